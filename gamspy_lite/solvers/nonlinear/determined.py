@@ -10,7 +10,8 @@ import numpy as np
 from ...base.arithmetic.values import Floats
 from ..instance import Budget
 from ..presolve import Reduced
-from ..square import illusions, ladder, steps
+from ..square import illusions, ladder
+from ..square.algebra import steps
 from ..square.scaled import Problem, Scaled
 from .ipopt import SUCCEEDED
 from .program import Outcome

@@ -13,7 +13,8 @@ import numpy as np
 from ...base.arithmetic.values import Floats
 from ..instance import Budget
 from . import complementarity, newton
-from .factors import Factors, SingularError
+from .algebra.factors import Factors
+from .algebra.lu import SingularError
 from .scaled import Problem, Scaled
 
 _EFFORT = newton.Effort(20, 0.5, 200)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base.arithmetic.values import Floats
 from ..instance import Budget
-from .steps import LinearSolver, least_squares
+from .algebra.steps import LinearSolver, least_squares
 
 _HALVINGS = 30
 _MEMORY = 4

@@ -11,7 +11,7 @@ from scipy import sparse
 from ...base.arithmetic.values import Floats, Ints, Mask
 from ..system import System
 from . import newton
-from .steps import LinearSolver
+from .algebra.steps import LinearSolver
 
 _STEEPEST = 1e12
 

@@ -9,7 +9,9 @@ from scipy import sparse
 
 from ...base.arithmetic.values import Floats, Ints
 from .. import structure
-from .factors import Factors, SingularError
+from .algebra.factors import Factors
+from .algebra.krylov import generic_vector
+from .algebra.lu import SingularError
 from .scaled import Problem, Scaled
 
 _NULL = 1e-9
@@ -27,7 +29,8 @@ def find(problem: Problem, x: Floats) -> Singularity | None:
     """None where the Jacobian is regular. The rows and columns are those that its null vectors touch."""
     scaled = Scaled(problem, x)
     jacobian, size = scaled.equations().jacobian(scaled.start), len(problem.rows)
-    if not size or problem.linear.solve(jacobian, np.cos(np.arange(size)), 1e-4) is not None:
+    # A singular matrix misses a generic vector by about one part in the root of its length.
+    if not size or problem.linear.solve(jacobian, generic_vector(size), min(1e-4, 0.01 / size**0.5)) is not None:
         return None
     null = _null_vectors(jacobian)
     if not null.size:

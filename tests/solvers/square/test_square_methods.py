@@ -1,13 +1,10 @@
-"""The rungs of the ladder for square systems, their linear algebra, and what a failure tells."""
+"""The rungs of the ladder for square systems, and what a failure tells."""
 
 import numpy as np
 import pytest
-from scipy import sparse
 from support import execution_errors, gams
 
 from gamspy_lite import ModelStatus
-from gamspy_lite.solvers.square import steps
-from gamspy_lite.solvers.square.elimination import Elimination
 from gamspy_lite.solvers.structure import largest_matching
 
 
@@ -38,40 +35,6 @@ def test_a_transport_equilibrium_with_most_flows_at_zero():
         solve plan using lp minimizing z;
     """)
     assert (result.solved, result["paid"]) == (True, pytest.approx(result["z"].level, rel=1e-9))
-
-
-@pytest.fixture
-def chain():
-    """Each row has its own column and two others."""
-    size, random = 4000, np.random.default_rng(2)
-    rows = np.repeat(np.arange(size), 2)
-    others = (rows + random.integers(1, 30, 2 * size)) % size
-    matrix = sparse.csr_array((random.uniform(-1, 1, 2 * size), (rows, others))) + 3 * sparse.eye_array(size)
-    return sparse.csr_array(matrix)[random.permutation(size)], random.standard_normal(size)
-
-
-def test_elimination_leaves_a_small_core_and_the_same_solution(chain):
-    matrix, wanted = chain
-    elimination = Elimination(matrix)
-    assert elimination.core.shape[0] < len(wanted) / 5
-    found = elimination.solve(matrix @ wanted, lambda side: np.linalg.solve(elimination.core.toarray(), side))
-    np.testing.assert_allclose(found, wanted, atol=1e-7)
-
-
-def test_factors_serve_a_changed_matrix_but_not_an_unrelated_one(chain):
-    (matrix, wanted), solver = chain, steps.LinearSolver()
-    solver.solve(matrix, wanted)
-    first, changed = solver.factors, matrix.copy()
-    changed.data *= np.random.default_rng(3).uniform(0.9, 1.1, changed.nnz)
-    for other, is_served in ((changed, True), (matrix[np.argsort(wanted)], False)):
-        np.testing.assert_allclose(solver.solve(other, other @ wanted), wanted, atol=1e-4)
-        assert (solver.factors is first) == is_served
-
-
-def test_old_factors_do_not_hide_that_a_matrix_is_singular(chain):
-    (matrix, side), solver = chain, steps.LinearSolver()
-    solver.solve(matrix, side)
-    assert solver.solve(sparse.vstack([matrix[:-1], matrix[[0]] / 3 + matrix[[1]] / 7]), side) is None
 
 
 def test_a_matching_is_extended_along_a_chain():

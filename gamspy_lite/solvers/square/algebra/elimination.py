@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ...base.arithmetic.values import Floats, Ints, Mask
+from ....base.arithmetic.values import Floats, Ints, Mask
 
 _SMALLEST_PIVOT = 0.01
 """As a share of its row's largest entry."""

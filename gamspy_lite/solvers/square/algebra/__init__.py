@@ -1,0 +1,1 @@
+"""The sparse linear algebra of Newton's method."""
