@@ -48,6 +48,10 @@ class Layer(NamedTuple):
     linear: Triplets
     blocks: list[Block]
 
+    def linear_part(self, inputs: Floats) -> Floats:
+        rows, columns, values = self.linear
+        return self.constant + np.bincount(rows, values * inputs.take(columns), len(self.constant))
+
 
 class OrderedSet(NamedTuple):
     """At most `width` neighbouring columns may be nonzero: SOS1 or SOS2."""

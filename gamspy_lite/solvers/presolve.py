@@ -24,10 +24,10 @@ def defining_row(system: System) -> tuple[int | None, float]:
     column = instance.objective
     if column is None or np.isfinite(instance.lower[column]) or np.isfinite(instance.upper[column]):
         return None, 1.0
-    entries = np.flatnonzero(system.columns == column)
+    entries, linear = np.flatnonzero(system.columns == column), instance.layers[-1].linear
     if len(entries) != 1 or system.is_curved[entries[0]]:
         return None, 1.0
-    row, slope = int(system.rows[entries[0]]), float(system.jacobian(instance.start)[entries[0]])
+    row, slope = int(system.rows[entries[0]]), float(linear.values[linear.columns == column][0])
     return (row, slope) if slope and instance.row_lower[row] == instance.row_upper[row] else (None, 1.0)
 
 

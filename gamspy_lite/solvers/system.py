@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..base.arithmetic.values import Floats, Ints, Mask
-from .instance import Block, Instance, Layer, Shape, pattern
+from .instance import Block, Instance, Layer, Shape
 
 if TYPE_CHECKING:  # A linear model needs none of these, so its port has no copy of them.
+    from .derivatives.evaluator import Evaluator
     from .derivatives.graph import Graph
     from .derivatives.kernels import Kernel
 
-_GRAPHS_KEPT = 4
+_STRUCTURES_KEPT = 4
 _ENTRIES_KEPT = 600_000
-"""Of the Jacobians of earlier graphs, which take about 150 bytes for each."""
+"""Of the Jacobians of earlier structures. One with a graph takes about 150 bytes for each."""
 
 
 class GraphCache:
@@ -25,24 +27,24 @@ class GraphCache:
 
     def __init__(self) -> None:
         self._kernels: dict[Shape, Kernel] = {}
-        self._graphs: dict[object, Graph] = {}
+        self._evaluators: dict[object, Evaluator] = {}
         self.kept: dict[object, Any] = {}
 
-    def graph(self, layers: list[Layer], column_count: int) -> Graph:
-        from .derivatives.graph import Graph
+    def evaluator(self, layers: list[Layer], column_count: int) -> Evaluator:
+        from .derivatives.evaluator import Evaluator
 
         key = (column_count, _structure(layers))
-        graph = self._graphs.pop(key, None)
-        if graph is None:
+        evaluator = self._evaluators.pop(key, None)
+        if evaluator is None:
             self._make_room()
-            graph = Graph(layers, column_count, self._kernel)
-        self._graphs[key] = graph
-        return graph
+            evaluator = Evaluator(layers, column_count, self._kernel)
+        self._evaluators[key] = evaluator
+        return evaluator
 
     def _make_room(self) -> None:
-        graphs = self._graphs
-        while len(graphs) >= _GRAPHS_KEPT or sum(len(each.jacobian_rows) for each in graphs.values()) > _ENTRIES_KEPT:
-            del graphs[next(iter(graphs))]
+        kept = self._evaluators
+        while len(kept) >= _STRUCTURES_KEPT or sum(len(each.chain.rows) for each in kept.values()) > _ENTRIES_KEPT:
+            del kept[next(iter(kept))]
 
     def _kernel(self, block: Block) -> Kernel:
         from .derivatives.kernels import Kernel
@@ -66,18 +68,15 @@ def _structure(layers: list[Layer]) -> tuple[object, ...]:
 
 
 class System:
-    """Linear instances never reach CasADi's graphs. `rows` and `columns` place the Jacobian's entries."""
+    """`rows` and `columns` place the Jacobian's entries. A linear instance needs no CasADi."""
 
     def __init__(self, instance: Instance, cache: GraphCache) -> None:
         self.instance = instance
         self._cache = cache
-        self._latest: dict[str, tuple[Floats, Floats]] = {}
-        self._buffers: dict[str, Any] = {}
-        self.keeps_buffers = False
-        """For a solver that evaluates often: CasADi's work space takes as long to make as to use."""
-        linear = instance.layers[-1].linear
-        self.rows: Ints = linear.rows if instance.is_linear else self.graph.jacobian_rows
-        self.columns: Ints = linear.columns if instance.is_linear else self.graph.jacobian_columns
+        self._latest: dict[object, tuple[bytes, Floats]] = {}
+        entries = instance.layers[0].linear if instance.is_linear else self._evaluator.chain
+        self.rows: Ints = entries.rows
+        self.columns: Ints = entries.columns
 
     def of(self, instance: Instance) -> System:
         """The system of a related instance, sharing what has been differentiated."""
@@ -90,7 +89,7 @@ class System:
 
     @cached_property
     def graph(self) -> Graph:
-        return self._cache.graph(self.instance.layers, self.instance.column_count)
+        return self._evaluator.graph(self.instance.layers)
 
     @cached_property
     def parameters(self) -> Floats:
@@ -99,14 +98,16 @@ class System:
         return parameters_of(self.instance.layers)
 
     def values(self, x: Floats) -> Floats:
-        if self.instance.is_linear:
-            return self.instance.layers[0].constant + self.row_sums(self.jacobian(x) * x[self.columns])
-        return self._evaluate(self.graph.values, x)
+        with np.errstate(all="ignore"):
+            linear = self.instance.layers[-1].linear_part(x)
+            return linear if self.instance.is_linear else linear + self._evaluate(self._evaluator.terms, x)
 
     def jacobian(self, x: Floats) -> Floats:
+        """The result is shared, and must not be changed."""
         if self.instance.is_linear:
             return self.instance.layers[0].linear.values
-        return self._evaluate(self.graph.jacobian, x)
+        with np.errstate(all="ignore"):
+            return self._evaluate(self._evaluator.jacobian, x)
 
     def row_sums(self, per_entry: Floats | Mask) -> Floats:
         return np.bincount(self.rows, per_entry, self.instance.row_count).astype(float, copy=False)
@@ -122,66 +123,25 @@ class System:
     @cached_property
     def is_curved(self) -> Mask:
         """For each entry of the Jacobian, whether it comes from a nonlinear term."""
-        instance, curved = self.instance, np.zeros(len(self.rows), bool)
-        if instance.is_linear:
-            return curved
-        rows, inputs = _curved_entries(instance)
-        codes = self.columns.astype(np.int64) * instance.row_count + self.rows
-        curved[codes.searchsorted(inputs.astype(np.int64) * instance.row_count + rows)] = True
-        return curved
+        return np.zeros(len(self.rows), bool) if self.instance.is_linear else self._evaluator.chain.is_curved
 
-    def _evaluate(self, function: Any, x: Floats) -> Floats:
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        return self._cache.evaluator(self.instance.layers, self.instance.column_count)
+
+    def _evaluate(self, function: Callable[[list[Layer], Floats], Floats], x: Floats) -> Floats:
         """Checks and reports ask again and again about one point, so the latest answer is kept."""
-        latest = self._latest.get(function.name())
-        if latest and np.array_equal(latest[0], x):
-            return latest[1].copy()
-        result, x = np.empty(function.nnz_out(0)), np.array(x, float)
-        buffer, evaluate = self._buffers.get(function.name()) or function.buffer()
-        if self.keeps_buffers:
-            self._buffers[function.name()] = buffer, evaluate
-        buffer.set_arg(0, x.data)
-        buffer.set_arg(1, self.parameters.data)
-        buffer.set_res(0, result.data)
-        evaluate()
-        self._latest[function.name()] = x, result
-        return result.copy()
+        point, latest = x.take(self._evaluator.curved_columns).tobytes(), self._latest.get(function)
+        if latest is None or latest[0] != point:
+            latest = self._latest[function] = point, function(self.instance.layers, x)
+            latest[1].flags.writeable = False
+        return latest[1]
 
 
 def incidence(instance: Instance) -> tuple[Ints, Ints]:
     """The row and the column of each place where a variable stands in an equation, perhaps more than once."""
-    linear = instance.layers[-1].linear
-    rows, columns = _curved_entries(instance)
-    return np.concatenate([linear.rows, rows]), np.concatenate([linear.columns, columns])
+    if instance.is_linear:
+        return instance.layers[0].linear[:2]
+    from .derivatives.chain import traced
 
-
-def _curved_entries(instance: Instance) -> tuple[Ints, Ints]:
-    *inner, last = instance.layers
-    rows, inputs = _term_entries(last)
-    for depth in reversed(range(len(inner))):
-        first = instance.column_count + sum(len(layer.constant) for layer in inner[:depth])
-        rows, inputs = _through(inner[depth], first, rows, inputs, instance.row_count)
-    return rows, inputs
-
-
-def _term_entries(layer: Layer) -> tuple[Ints, Ints]:
-    none = [np.empty(0, np.intp)]
-    rows = np.concatenate(none + [np.repeat(block.rows, block.inputs.shape[1]) for block in layer.blocks])
-    return rows, np.concatenate(none + [block.inputs.ravel() for block in layer.blocks])
-
-
-def _through(layer: Layer, first: int, rows: Ints, inputs: Ints, row_count: int) -> tuple[Ints, Ints]:
-    """Replaces each input that is a value of this layer by the inputs that the value depends on."""
-    own_rows, own_inputs = _term_entries(layer)
-    own_rows, own_inputs = (
-        np.concatenate([layer.linear.rows, own_rows]),
-        np.concatenate([layer.linear.columns, own_inputs]),
-    )
-    order = np.argsort(own_rows, kind="stable")
-    starts = own_rows[order].searchsorted(np.arange(len(layer.constant) + 1))
-    rows, inputs, _ = pattern(rows, inputs, row_count)
-    inside = inputs >= first
-    begins, counts = starts[inputs[inside] - first], np.diff(starts)[inputs[inside] - first]
-    picks = order[np.arange(counts.sum()) + np.repeat(begins - (np.cumsum(counts) - counts), counts)]
-    return np.concatenate([rows[~inside], np.repeat(rows[inside], counts)]), np.concatenate(
-        [inputs[~inside], own_inputs[picks]]
-    )
+    return traced(instance.layers, instance.column_count)[:2]

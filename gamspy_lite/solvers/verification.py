@@ -43,6 +43,8 @@ def violations(system: System, x: Floats) -> tuple[Floats, Floats]:
     """The row levels, and the misses that exceed the tolerance. NaN marks an undefined row."""
     row_levels = system.values(x)
     missed = misses(system, x, row_levels)
+    if (missed <= ABSOLUTE_TOLERANCE).all():  # No row's tolerance is less, so the Jacobian is not needed.
+        return row_levels, np.zeros(len(missed))
     return row_levels, np.where(missed <= tolerances(system, x), 0.0, missed)
 
 

@@ -1,4 +1,4 @@
-"""Builds the CasADi functions of a nonlinear instance: values, Jacobian and Hessian of the Lagrangian.
+"""Builds the functions that CasADi's solvers call: an instance's values, Jacobian and Hessian of the Lagrangian.
 
 Nothing is differentiated here. Kernel derivatives are scattered into known sparsity patterns, and layers are
 joined by the chain rule as sparse products. All numbers come in through one parameter vector, so that a model
@@ -15,7 +15,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from ...base.arithmetic.values import Floats, Ints
+from ...base.arithmetic.values import Floats, Ints, Mask
 from ..instance import Block, Layer, pattern
 from .kernels import Kernel
 
@@ -71,16 +71,19 @@ class _Stage:
             for block, values, numbers in zip(blocks, gathered, constants, strict=True)
         ]
         linear = ca.MX(sparsity(self.size, self.width, layer.linear.rows, layer.linear.columns), self._coefficients)
-        terms = scatter(self._mapped("value"), _joined([block.rows for block in blocks]), self.size)
+        terms = scatter(
+            self._mapped([each.value for each in kernels]), _joined([block.rows for block in blocks]), self.size
+        )
         self.values = ca.densify(self._constant + ca.mtimes(linear, inputs) + terms)
 
-    def _mapped(self, function: str, weights: list[Any] | None = None) -> Any:
+    def _mapped(self, functions: list[Any], *weights: list[Any]) -> Any:
+        """One function, and perhaps one row of weights, for each block."""
         results = [
-            ca.vec(getattr(kernel, function).map(len(block.rows))(*operands, *([weights[n].T] if weights else [])))
-            for n, (block, kernel, operands) in enumerate(
-                zip(self.layer.blocks, self.kernels, self._operands, strict=True)
+            ca.vec(function.map(len(block.rows))(*operands, *own))
+            for block, function, operands, *own in zip(
+                self.layer.blocks, functions, self._operands, *weights, strict=True
             )
-            if function != "hessian" or len(kernel.hessian_rows)
+            if function.nnz_out(0)
         ]
         return ca.vertcat(ca.MX(0, 1), *results)
 
@@ -89,26 +92,19 @@ class _Stage:
         linear, blocks = self.layer.linear, self.layer.blocks
         rows = _joined([linear.rows, *(np.repeat(block.rows, block.inputs.shape[1]) for block in blocks)])
         columns = _joined([linear.columns, *(block.inputs for block in blocks)])
-        return _assembled(
-            ca.vertcat(self._coefficients, self._mapped("gradient")), rows, columns, self.size, self.width
-        )
+        gradients = self._mapped([kernel.gradient for kernel in self.kernels])
+        return _assembled(ca.vertcat(self._coefficients, gradients), rows, columns, self.size, self.width)
 
-    def hessian_terms(self, weights: Any) -> tuple[Any, Ints, Ints]:
-        """Values, rows and columns, of one triangle of each kernel's Hessian."""
-        blocks = self.layer.blocks
+    def hessian_terms(self, weights: Any) -> tuple[Any, Ints, Ints, Mask]:
+        """Values, rows and columns of one triangle of each kernel's Hessian, and which lie off its diagonal."""
+        blocks, hessians = self.layer.blocks, [kernel.hessian for kernel in self.kernels]
         own = _split(gather(weights, _joined([block.rows for block in blocks])), [len(block.rows) for block in blocks])
-        pairs = list(zip(blocks, self.kernels, strict=True))
-        rows = _joined([block.inputs[:, kernel.hessian_rows] for block, kernel in pairs])
-        columns = _joined([block.inputs[:, kernel.hessian_columns] for block, kernel in pairs])
-        return self._mapped("hessian", own), rows, columns
-
-    def is_off_diagonal(self) -> Any:
-        pairs = zip(self.layer.blocks, self.kernels, strict=True)
+        pairs = list(zip(blocks, hessians, strict=True))
         return (
-            _joined(
-                [np.tile(kernel.hessian_rows != kernel.hessian_columns, len(block.rows)) for block, kernel in pairs]
-            )
-            > 0
+            self._mapped([hessian.function for hessian in hessians], [column.T for column in own]),
+            _joined([block.inputs[:, hessian.rows] for block, hessian in pairs]),
+            _joined([block.inputs[:, hessian.columns] for block, hessian in pairs]),
+            _joined([np.tile(hessian.rows != hessian.columns, len(block.rows)) for block, hessian in pairs]) > 0,
         )
 
 
@@ -144,7 +140,7 @@ class Graph:
         for position, stage in reversed(list(enumerate(self._stages))):
             if stage is not self._stages[-1]:
                 weights = adjoint[stage.width : stage.width + stage.size]
-            parts.append((*stage.hessian_terms(weights), stage.is_off_diagonal()))
+            parts.append(stage.hessian_terms(weights))
             if position:
                 adjoint = adjoint[: stage.width] + ca.densify(ca.mtimes(weights.T, stage.jacobian)).T
         values = ca.vertcat(*(part[0] for part in parts))

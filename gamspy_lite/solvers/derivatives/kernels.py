@@ -2,30 +2,66 @@
 
 from __future__ import annotations
 
-from typing import Any
+import threading
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import casadi as ca
 import numpy as np
 
 from ...base.arithmetic.functions import FUNCTIONS
+from ...base.arithmetic.values import Floats, Ints
 from ..instance import CONSTANT, INPUT, Shape
+
+_BATCH = 2048
+"""A mapped function takes memory for each of its terms, so a large block goes through a small one many times."""
+
+
+class Hessian(NamedTuple):
+    """The nonzeros of the upper triangle."""
+
+    function: Any
+    """Takes the inputs, the constants and a weight."""
+    rows: Ints
+    columns: Ints
 
 
 class Kernel:
-    """Each function takes the inputs and the constants; `hessian` also takes a weight."""
+    """`value` and `gradient` take the inputs and the constants."""
 
     def __init__(self, shape: Shape, input_count: int, constant_count: int) -> None:
-        inputs, constants, weight = ca.SX.sym("x", input_count), ca.SX.sym("c", constant_count), ca.SX.sym("w")
-        leaves = {INPUT: iter(ca.vertsplit(inputs)), CONSTANT: iter(ca.vertsplit(constants))}
-        value = _formula(shape, leaves)
-        hessian, gradient = ca.hessian(value, inputs)
-        triangle = ca.triu(hessian)
-        self.hessian_rows, self.hessian_columns = (
-            np.array(side, np.intp) for side in triangle.sparsity().get_triplet()
-        )
-        self.value = ca.Function("value", [inputs, constants], [value])
-        self.gradient = ca.Function("gradient", [inputs, constants], [ca.densify(gradient)])
-        self.hessian = ca.Function("hessian", [inputs, constants, weight], [weight * ca.vertcat(*triangle.nonzeros())])
+        self._leaves = inputs, constants = ca.SX.sym("x", input_count), ca.SX.sym("c", constant_count)
+        self._value = _formula(shape, {INPUT: iter(ca.vertsplit(inputs)), CONSTANT: iter(ca.vertsplit(constants))})
+        self.value = ca.Function("value", self._leaves, [self._value])
+        self.gradient = ca.Function("gradient", self._leaves, [ca.densify(ca.gradient(self._value, inputs))])
+
+    @cached_property
+    def hessian(self) -> Hessian:
+        triangle, weight = ca.triu(ca.hessian(self._value, self._leaves[0])[0]), ca.SX.sym("w")
+        function = ca.Function("hessian", [*self._leaves, weight], [weight * ca.vertcat(*triangle.nonzeros())])
+        return Hessian(function, *(np.array(side, np.intp) for side in triangle.sparsity().get_triplet()))
+
+
+class Mapped:
+    """A kernel's value or gradient for so many terms, on NumPy's own memory."""
+
+    def __init__(self, function: Any, count: int) -> None:
+        self._shape = count, function.nnz_out(0)
+        parts = [range(count)[first : first + _BATCH] for first in range(0, count, _BATCH)]
+        buffers = {size: function.map(size).buffer() for size in set(map(len, parts))}
+        self._batches = [(slice(part.start, part.stop), *buffers[len(part)]) for part in parts]
+        self._in_use = threading.Lock()  # A solver that Ctrl-C left behind may still be at work.
+
+    def __call__(self, inputs: Floats, constants: Floats) -> Floats:
+        """Both have a row for each term."""
+        results, constants = np.empty(self._shape), np.ascontiguousarray(constants, float)
+        with self._in_use:
+            for part, buffer, evaluate in self._batches:
+                buffer.set_arg(0, inputs[part].data)
+                buffer.set_arg(1, constants[part].data)
+                buffer.set_res(0, results[part].data)
+                evaluate()
+        return results.ravel()
 
 
 def _formula(shape: Shape, leaves: dict[str, Any]) -> Any:

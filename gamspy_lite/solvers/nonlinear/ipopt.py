@@ -172,6 +172,8 @@ def _at_bounds(reduced: Reduced, outcome: Outcome) -> Floats:
 
 def _active_multipliers(reduced: Reduced, outcome: Outcome, solution: Solution) -> Floats:
     """A row with slack has no marginal, though the barrier leaves it a tiny one."""
+    if len(reduced.equalities) == len(reduced.rows):
+        return outcome.multipliers
     system, instance, x = reduced.system, reduced.system.instance, np.asarray(solution.levels)
     slack = np.minimum(solution.row_levels - instance.row_lower, instance.row_upper - solution.row_levels)
     slack[slack <= verification.tolerances(system, x)] = 0.0

@@ -63,7 +63,6 @@ class NonlinearProgram:
 
     def __init__(self, reduced: Reduced, padding: int = 0) -> None:
         self._reduced, self._padding = reduced, padding
-        self._graph = reduced.system.graph
 
     def run(self, plugin: str, options: dict[str, Any], start: Floats, watch: Watch, seconds: float = INF) -> Outcome:
         """The solver is broken off after so many seconds, should it overrun the limit in its options."""
@@ -115,7 +114,7 @@ class NonlinearProgram:
         return weights
 
     def _solver(self, plugin: str, options: dict[str, Any]) -> tuple[Any, _Reporter | None]:
-        reduced, programs = self._reduced, self._graph.programs
+        reduced, programs = self._reduced, self._reduced.system.graph.programs
         objective = reduced.system.instance.objective
         key = (reduced.rows.tobytes(), reduced.columns.tobytes(), objective, reduced.objective_row, self._padding)
         if len(programs) > _PROGRAMS_KEPT:
@@ -133,7 +132,7 @@ class NonlinearProgram:
         return solver, reporter
 
     def _functions(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        reduced, graph = self._reduced, self._graph
+        reduced, graph = self._reduced, self._reduced.system.graph
         rows, columns, objective_row = reduced.rows, reduced.columns, reduced.objective_row
         objective, size = reduced.system.instance.objective or 0, len(columns) + self._padding
         sizes = [len(reduced.system.parameters), graph.column_count, len(rows), len(columns), 1, 1]

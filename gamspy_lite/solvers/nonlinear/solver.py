@@ -169,9 +169,11 @@ def _no_worse_than_start(ipopt: Ipopt, found: Attempt) -> Attempt:
     system, reduced, instance = ipopt.system, ipopt.reduced, found.reduced.system.instance
     if instance.objective is None or ipopt.budget.is_spent:
         return found
+    if found.solution.model_status.is_feasible and reduced.freedom <= 0:
+        return found
     start, cost = reduced.start, _start_cost(reduced)
     if found.solution.model_status.is_feasible:
-        if not instance.is_better(cost, found.cost) or reduced.freedom <= 0:
+        if not instance.is_better(cost, found.cost):
             return found
         # The start may owe some of its cost to rows that hold only within the tolerance.
         misses = verification.misses(system, start, system.values(start))

@@ -20,7 +20,7 @@ class Problem:
     """A CNS, an MCP or the equalities of an NLP. Columns rise, and in an MCP each row stands at its column's place."""
 
     def __init__(self, system: System, rows: Ints, columns: Ints) -> None:
-        instance, system.keeps_buffers = system.instance, True
+        instance = system.instance
         self.system, self.rows, self.columns = system, rows, columns
         self.lower, self.upper = instance.lower[columns], instance.upper[columns]
         self.is_complementary = instance.partners is not None
