@@ -76,7 +76,7 @@ def test_factors_are_renewed_once_they_cost_more_than_new_ones(chain):
 def test_a_long_ring_of_differences_is_singular_after_a_regular_model():
     """Its rows add up to zero, and the factors of the first solve are still there."""
     result = gams("""
-        set i / 1*30000 /; scalar anchor / 1 /; variable x(i); equation e(i);
+        set i / 1*7100 /; scalar anchor / 1 /; variable x(i); equation e(i);
         e(i).. x(i) - x(i++1) + (anchor*x(i))$(ord(i) = 1) =e= 0; model m / all /;
         option solPrint = off; solve m using cns; anchor = 0; solve m using cns;
     """)

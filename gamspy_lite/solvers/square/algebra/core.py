@@ -22,8 +22,8 @@ _CHEAP_ENTRIES = 4_000_000
 """Factors up to this size are always made."""
 _CHEAP_FILL = 10
 """Up to this many times the matrix's entries, a back-solve costs no more than the iterations would."""
-_SMALLEST_SHARES = (0.1, 0.01)
-"""Of a column's largest entry, to be kept: in a first attempt, and in a second."""
+_SMALLEST_SHARES = (0.3, 0.1, 0.01)
+"""Of a column's largest entry, to be kept in each attempt. Fill grows much faster than the entries."""
 _MOST_KEPT = 0.25
 _MOST_ITERATIONS = 60
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ....base.arithmetic.values import Floats, Ints, Mask
+from ....base.arithmetic.values import Floats, Ints
 
 _SMALLEST_PIVOT = 0.01
 """As a share of its row's largest entry."""
@@ -24,6 +24,7 @@ _FEWEST_PIVOTS = 100
 SMALL = 300
 """Up to this many rows, neither elimination nor a good ordering saves what it costs."""
 _PASSES = 3
+_GOLDEN = np.uint32(0.6180339887 * 2**32)
 
 
 class _Round(NamedTuple):
@@ -47,11 +48,11 @@ class Elimination:
             if len(rows) < max(_LEAST_SHARE * size, _FEWEST_PIVOTS):
                 break
             other_rows, other_columns = (np.delete(np.arange(size), chosen) for chosen in (rows, columns))
-            rest = matrix[other_rows]
-            beside, below = sparse.diags_array(1 / pivots) @ matrix[rows][:, other_columns], rest[:, columns]
-            self._rounds.append(_Round(pivots, beside, below.tocsc()))
+            beside = sparse.diags_array(1 / pivots) @ matrix[rows][:, other_columns]
+            matrix = matrix[other_rows]
+            self._rounds.append(_Round(pivots, beside, matrix[:, columns].tocsc()))
             splits.append((rows, columns, other_rows, other_columns))
-            matrix = rest[:, other_columns] - below @ beside
+            matrix = matrix @ _substitution(beside, columns, other_columns)
         self.core = matrix
         # Rows and columns are renumbered in their order of elimination, so that a solve works on slices.
         self._rows = self._columns = np.arange(matrix.shape[0])
@@ -83,43 +84,63 @@ def row_maxima(matrix: Any) -> Floats:
     return maxima
 
 
+def _substitution(beside: Any, columns: Ints, other_columns: Ints) -> Any:
+    """Gives all columns in terms of the other columns, so that one product both selects and subtracts."""
+    stacked = sparse.vstack([-beside, sparse.eye_array(len(other_columns), format="csr")], format="csr")
+    return stacked[_inverse(np.concatenate([columns, other_columns]))]
+
+
 def _independent_pivots(matrix: Any) -> tuple[Ints, Ints, Floats]:
     """Large entries that cause little fill (Markowitz's rule), none of them in another's row or column."""
-    height, width = matrix.shape
-    row_counts, columns = np.diff(matrix.indptr), matrix.indices
-    rows, sizes = np.repeat(np.arange(height), row_counts), np.abs(matrix.data)
-    largest = row_maxima(matrix)
-    across, down = row_counts[rows].astype(float), np.bincount(columns, minlength=width)[columns]
-    fill = (across - 1) * (down - 1) - (across + down - 1)
-    entries = np.flatnonzero((fill <= _MOST_FILL) & (sizes >= np.maximum(_SMALLEST_PIVOT * largest, _NOISE)[rows]))
+    size, counts = matrix.shape[0], np.diff(matrix.indptr)
+    entries, rows = _candidates(matrix)
+    columns = matrix.indices[entries]
+    row_ranks, column_ranks = np.full((2, size), -1, np.int32)
+    row_ranks[rows] = column_ranks[columns] = np.arange(len(entries))
+    chosen = _without_clashes(np.repeat(row_ranks, counts), column_ranks.take(matrix.indices), len(entries))
+    chosen = chosen[np.argsort(rows[chosen])]  # Neighbours in the model stay so in memory.
+    return rows[chosen], columns[chosen], matrix.data[entries[chosen]]
+
+
+def _candidates(matrix: Any) -> tuple[Ints, Ints]:
+    """At most one entry of each row and of each column, the best first; and their rows."""
+    size, counts, columns = matrix.shape[0], np.diff(matrix.indptr), matrix.indices
+    # A pivot with a entries across and d down makes (a - 1)(d - 1) new ones, and removes a + d - 1.
+    across, down = ((each - 2).astype(np.float32) for each in (counts, np.bincount(columns, minlength=size)))
+    fill = np.repeat(across, counts) * down.take(columns) - 2
+    is_large = np.abs(matrix.data) >= np.repeat(np.maximum(_SMALLEST_PIVOT * row_maxima(matrix), _NOISE), counts)
+    entries = np.flatnonzero(is_large & (fill <= _MOST_FILL))
     # Ties are broken as if by lot: in order, a chain of equal rows would yield a single pivot.
-    entries = entries[np.argsort(fill[entries] + entries * 0.6180339887 % 1)]
-    entries = entries[_is_first(rows[entries], height)]
-    entries = entries[_is_first(columns[entries], width)]
-    ranks = np.full(height, -1), np.full(width, -1)
-    ranks[0][rows[entries]] = ranks[1][columns[entries]] = np.arange(len(entries))
-    entries = entries[_without_clashes(ranks[0][rows], ranks[1][columns], len(entries))]
-    return rows[entries], columns[entries], matrix.data[entries]
+    costs = fill[entries] + (entries.astype(np.uint32) * _GOLDEN) / 2**32
+    rows = np.repeat(np.arange(size, dtype=np.int32), counts)[entries]
+    best = _cheapest(costs, rows, size)
+    best = best[_cheapest(costs[best], columns[entries[best]], size)]
+    best = best[np.argsort(costs[best])]
+    return entries[best], rows[best]
 
 
-def _without_clashes(first: Ints, second: Ints, count: int) -> Mask:
+def _cheapest(costs: Floats, groups: Ints, count: int) -> Ints:
+    """The place of one least cost in each group."""
+    least, places = np.full(count, np.inf), np.full(count, -1)
+    np.minimum.at(least, groups, costs)
+    winners = np.flatnonzero(costs == least.take(groups))
+    places[groups[winners]] = winners
+    return places[places >= 0]
+
+
+def _without_clashes(first: Ints, second: Ints, count: int) -> Ints:
     """Of candidates that are numbered from the best, chooses some of which no two stand as a pair in the lists."""
-    is_clash = (first >= 0) & (second >= 0) & (first != second)
-    better, worse = np.minimum(first, second)[is_clash], np.maximum(first, second)[is_clash]
+    better, worse = np.minimum(first, second), np.maximum(first, second)
+    is_clash = (better >= 0) & (better != worse)
     is_chosen, is_open = np.zeros(count, bool), np.ones(count, bool)
     for _ in range(_PASSES):
+        better, worse = better.compress(is_clash), worse.compress(is_clash)
         wins = is_open.copy()
-        wins[worse[is_open[better]]] = False
+        wins[worse] = False
         is_chosen |= wins
-        is_open[wins] = is_open[worse[wins[better]]] = False
-    return is_chosen
-
-
-def _is_first(numbers: Ints, count: int) -> Mask:
-    places, firsts = np.arange(len(numbers)), np.full(count, len(numbers))
-    np.minimum.at(firsts, numbers, places)
-    is_first: Mask = firsts[numbers] == places
-    return is_first
+        is_open[wins] = is_open[worse.compress(wins.take(better))] = False
+        is_clash = is_open.take(better) & is_open.take(worse)
+    return np.flatnonzero(is_chosen)
 
 
 def _inverse(order: Ints) -> Ints:
