@@ -37,7 +37,9 @@ class Generator:
         self._symbols = vectors.state.symbols
         self._columns = Columns()
         self._composer = Composer()
-        self._rules = rules.Rules(solve.type, option)
+        self._rules = own = rules.Rules(solve.type, option)
+        # No method, since a circle of references would keep every mention alive while the solver works.
+        self._is_held: Callable[[Variable], bool] = lambda each: own.holds(each.type, each is solve.objective)
         self._partners = solve.model.partners if self._rules.has_pairs else {}
         self._lowering = Lowering(vectors, self._columns, self._composer, self._is_held)
 
@@ -53,9 +55,6 @@ class Generator:
         if self._rules.has_pairs and (is_idle := idle_pairs(model.instance)).any():
             model, _ = self._assembled(body.where(~is_idle))
         return model
-
-    def _is_held(self, variable: Variable) -> bool:
-        return self._rules.holds(variable.type, variable is self._solve.objective)
 
     def _lowered(self, definitions: list[Definition]) -> Body:
         is_scalar = [not (each.arguments or each.domain.condition) for each in definitions]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.arithmetic.values import INF
 from ...base.status import ModelStatus, SolverStatus
-from ..instance import Controls, Options, Solution
+from ..instance import Controls, Instance, Options, Solution
 from ..presolve import defining_row
 from ..system import System
 from ..watch import release_free_memory
@@ -73,16 +73,19 @@ def run(
             return Solution(ModelStatus.ERROR_NO_SOLUTION, SolverStatus.SETUP_FAILURE, notes=notes)
         if not is_integer:
             _suggest_basis(highs, system, controls, row)
+        release_free_memory(len(system.rows))
         with controls.watch.native():
             status = highs.run(_Poll(controls, goes_on))
         release_free_memory(len(system.rows))
         solution = _outcome(highs, status, is_integer)
         if solution.model_status.is_feasible:
-            _read_point(highs, system, solution, row, slope)
+            _read_point(highs, instance, solution)
         if is_integer:
             _read_bound(highs, instance.sense, solution)
         elif status is Status.UNBOUNDED:
             solution.runaways = np.flatnonzero(np.abs(highs.ray()) > 1e-9)
+    if row is not None:
+        _restore_objective(system, solution, row, slope)
     return solution
 
 
@@ -156,18 +159,25 @@ def _outcome(highs: Highs, status: Status, is_integer: bool) -> Solution:
     return solution
 
 
-def _read_point(highs: Highs, system: System, solution: Solution, row: int | None, slope: float) -> None:
-    instance, (x, columns, rows) = system.instance, highs.point()
-    if row is not None:
-        x[instance.objective] = (instance.row_lower[row] - system.values(x)[row]) / slope
-    solution.levels = x + 0.0
+def _read_point(highs: Highs, instance: Instance, solution: Solution) -> None:
+    """In place, since HiGHS still holds all its memory."""
+    solution.levels, columns, rows = highs.point()
+    solution.levels += 0.0  # No zero is to be negative.
     if instance.integer is None and highs.count("dual_solution_status"):
-        solution.row_marginals, solution.column_marginals = instance.sense * rows + 0.0, instance.sense * columns + 0.0
-        solution.is_nonbasic = highs.nonbasic()
-        if row is not None:
-            solution.row_marginals[row] = 1 / slope
-            if solution.is_nonbasic is not None:
-                solution.is_nonbasic[instance.objective] = False
+        for marginals in (rows, columns):
+            marginals *= instance.sense
+            marginals += 0.0
+        solution.row_marginals, solution.column_marginals, solution.is_nonbasic = rows, columns, highs.nonbasic()
+
+
+def _restore_objective(system: System, solution: Solution, row: int, slope: float) -> None:
+    instance, x = system.instance, solution.levels
+    if x is not None:
+        x[instance.objective] = (instance.row_lower[row] - system.values(x)[row]) / slope + 0.0
+    if solution.row_marginals is not None:
+        solution.row_marginals[row] = 1 / slope
+    if solution.is_nonbasic is not None:
+        solution.is_nonbasic[instance.objective] = False
 
 
 def _read_bound(highs: Highs, sense: float, solution: Solution) -> None:

@@ -168,9 +168,9 @@ class Highs:
         """For each column and then each row."""
         if not self.count("basis_validity"):
             return None
-        columns, rows = np.zeros(self._column_count, np.int32), np.zeros(self._row_count, np.int32)
-        self._call("getBasis", columns, rows)
-        is_nonbasic: Mask = np.append(columns, rows) != _BASIC
+        statuses = np.zeros(self._column_count + self._row_count, np.int32)
+        self._call("getBasis", statuses[: self._column_count], statuses[self._column_count :])
+        is_nonbasic: Mask = statuses != _BASIC
         return is_nonbasic
 
     def ray(self) -> Floats:
