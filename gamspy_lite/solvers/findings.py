@@ -40,7 +40,8 @@ def objective_value(system: System, solution: Solution) -> float | None:
 
 
 def worst_rows(model: NamedModel, solution: Solution) -> list[tuple[str, float]]:
-    missed = np.flatnonzero(solution.violations)
+    if not len(missed := np.flatnonzero(solution.violations)):
+        return []
     worst = missed[np.argsort(-np.nan_to_num(solution.violations[missed], nan=np.inf), kind="stable")[:MOST_NAMED]]
     return [(model.row_name(row), float(solution.violations[row])) for row in worst.tolist()]
 
