@@ -142,6 +142,11 @@ def distinct(keys: Ints) -> tuple[Ints, Ints]:
     if (codes[1:] > codes[:-1]).all():
         everything = np.arange(len(codes))
         return everything, everything
+    if codes.dtype.kind == "i" and codes.min() >= 0 and (size := int(codes.max()) + 1) <= 2 * len(codes):
+        # A slot for every code costs less than sorting.
+        slots = np.full(size, -1)
+        slots[codes] = np.arange(len(codes))
+        return slots[slots >= 0], (np.cumsum(slots >= 0) - 1)[codes]
     order = np.argsort(codes, kind="stable")
     codes = codes[order]
     changes = codes[1:] != codes[:-1]

@@ -66,6 +66,8 @@ class Records:
     def __init__(self, dimension: int, default: float = 0.0) -> None:
         self.dimension = dimension
         self.default = default
+        self.version = 0
+        """Rises with every write."""
         self._known = _Cache(self._search)
         self._unmerged: dict[Key, float] = {}
         self._count: int | None = None
@@ -120,6 +122,7 @@ class Records:
         if value != value and not is_eps(value):
             self._may_be_unknown = True
         self._known[key] = self._unmerged[key] = value
+        self.version += 1
 
     def members(self) -> list[int]:
         """The labels of a one-dimensional table, in order."""
@@ -157,6 +160,8 @@ class Records:
             self._merge()
         if not len(self._values):
             return np.full(keys.shape[1], self.default)
+        if self._has_just(keys):
+            return self._values.copy()
         positions, found = self._search_index().locate(keys)
         values = np.where(found, self._values[positions], self.default)
         if self._unmerged:
@@ -190,9 +195,14 @@ class Records:
     def _are_few(self, keys: Ints) -> bool:
         return bool((keys.shape[1] + 1) * _MERGE_COST < len(self._values))
 
+    def _has_just(self, keys: Ints) -> bool:
+        """Whether these are the table's own keys, in order, as they often are. Then no search is needed."""
+        return keys.shape == self._keys.shape and not self._unmerged and bool((keys == self._keys).all())
+
     def _forget(self) -> None:
         self._known.clear()
         self._unlist()
+        self.version += 1
 
     def _unlist(self) -> None:
         self._count = self._listed = None
@@ -228,14 +238,25 @@ class Records:
         self._index = self._ordering = self._may_be_unknown = None
 
     def _write(self, keys: Ints, values: Floats) -> None:
-        if len(self._values):
+        is_stored = values != self.default
+        if not len(self._values):
+            if not is_stored.any():
+                return
+        elif self._has_just(keys) and is_stored.all():
+            self._values[:], self._may_be_unknown = values, None
+            return
+        else:
             positions, found = self._search_index().locate(keys)
-            if (found == (values != self.default)).all():
+            if (found == is_stored).all():
                 # No record comes or goes.
                 self._values[positions[found]] = values[found]
                 self._may_be_unknown = None
                 return
-            keys, values = np.hstack([self._keys, keys]), np.concatenate([self._values, values])
+            stays = np.ones(len(self._values), bool)
+            stays[positions[found]] = False
+            if stays.any():
+                keys = np.hstack([self._keys.compress(stays, axis=1), keys])
+                values = np.concatenate([self._values[stays], values])
         last, _ = distinct(keys)
         last = last[values[last] != self.default]
         self._replace(keys.take(last, axis=1), values[last])
