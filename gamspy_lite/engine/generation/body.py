@@ -24,7 +24,7 @@ class Block(NamedTuple):
 
     def where(self, mask: Mask) -> Block:
         frame, rows = self.frame.where(mask)
-        return self if frame is self.frame else Block(self.definition, frame, self.keys[:, rows])
+        return self if frame is self.frame else Block(self.definition, frame, self.keys.take(rows, axis=1))
 
 
 class Body:

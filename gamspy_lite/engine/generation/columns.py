@@ -12,51 +12,62 @@ from ..data.symbols import SymbolTable, Variable
 from .generated import Span
 
 
-class Columns:
-    def __init__(self) -> None:
-        self._mentions: dict[Variable, list[tuple[int, Ints]]] = {}
-        self._scalars: dict[Variable, int] = {}
-        self.mention_count = 0
+class Mentions:
+    """Gives provisional numbers, from `first` on, to the variables' records. One record may get several."""
 
-    def mention_scalars(self, variables: Sequence[Variable]) -> Ints:
-        """A provisional number for each variable without indices."""
+    def __init__(self, first: int) -> None:
+        self.end = first
+        self.indexed: list[tuple[Variable, int, Ints]] = []
+        """Each with the number of its first key."""
+        self.scalars: dict[Variable, int] = {}
+
+    def of_scalars(self, variables: Sequence[Variable]) -> Ints:
         for variable in dict.fromkeys(variables):
-            if variable not in self._scalars:
-                self._scalars[variable] = self.mention_count
-                self.mention_count += 1
-        return np.array([self._scalars[variable] for variable in variables], np.int32)
+            if variable not in self.scalars:
+                self.scalars[variable] = self.end
+                self.end += 1
+        return np.array([self.scalars[variable] for variable in variables], np.int32)
 
-    def mention(self, variable: Variable, keys: Ints) -> Ints:
-        """A provisional number for each key. Mentions of the same record may get different ones."""
+    def of(self, variable: Variable, keys: Ints) -> Ints:
         if not len(keys):
-            return self.mention_scalars([variable]).repeat(keys.shape[1])
-        first = self.mention_count
-        self._mentions.setdefault(variable, []).append((first, keys))
-        self.mention_count += keys.shape[1]
-        return np.arange(first, self.mention_count, dtype=np.int32)
+            return self.of_scalars([variable]).repeat(keys.shape[1])
+        first, self.end = self.end, self.end + keys.shape[1]
+        self.indexed.append((variable, first, keys))
+        return np.arange(first, self.end, dtype=np.int32)
 
-    def number(self, is_used: Mask, symbols: SymbolTable) -> tuple[list[Span], Ints]:
-        """The columns in GAMS's order, and the column of each used mention."""
-        spans: list[Span] = []
-        columns, count = np.full(self.mention_count, -1, np.int32), 0
-        no_index = no_keys(0, 1)
-        for variable in symbols.everything():
-            if not isinstance(variable, Variable):
-                continue
-            if (number := self._scalars.get(variable)) is not None and is_used[number]:
+
+def numbered(mentions: Sequence[Mentions], is_used: Mask, symbols: SymbolTable) -> tuple[list[Span], Ints]:
+    """The columns in GAMS's order, and the column of each used mention."""
+    scalars: dict[Variable, list[int]] = {}
+    indexed: dict[Variable, list[tuple[int, Ints]]] = {}
+    for each in mentions:
+        for variable, number in each.scalars.items():
+            if is_used[number]:
+                scalars.setdefault(variable, []).append(number)
+        for variable, first, keys in each.indexed:
+            indexed.setdefault(variable, []).append((first, keys))
+    spans: list[Span] = []
+    columns, count, no_index = np.full(len(is_used), -1, np.int32), 0, no_keys(0, 1)
+    for symbol in symbols.everything():
+        if not isinstance(symbol, Variable):
+            continue
+        if symbol in scalars:
+            for number in scalars[symbol]:
                 columns[number] = count
-                spans.append(Span(variable, no_index, count))
-                count += 1
-            if variable not in self._mentions:
-                continue
-            own = self._mentions[variable]
-            numbers = np.concatenate([np.arange(first, first + keys.shape[1], dtype=np.int32) for first, keys in own])
-            keys = np.hstack([keys for _, keys in own])
-            if not (used := is_used[numbers]).all():
-                numbers, keys = numbers[used], keys[:, used]
+            spans.append(Span(symbol, no_index, count))
+            count += 1
+        elif symbol in indexed:
+            numbers, keys = _used(indexed[symbol], is_used)
             if len(numbers):
                 last, ranks = distinct(keys)
                 columns[numbers] = count + ranks
-                spans.append(Span(variable, keys[:, last], count))
+                spans.append(Span(symbol, keys.take(last, axis=1), count))
                 count += len(last)
-        return spans, columns
+    return spans, columns
+
+
+def _used(mentions: list[tuple[int, Ints]], is_used: Mask) -> tuple[Ints, Ints]:
+    """Their numbers and their keys."""
+    numbers = np.concatenate([np.arange(first, first + keys.shape[1]) for first, keys in mentions])
+    keys, used = np.concatenate([keys for _, keys in mentions], axis=1), is_used[numbers]
+    return (numbers, keys) if used.all() else (numbers[used], keys.compress(used, axis=1))

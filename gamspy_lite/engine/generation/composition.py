@@ -31,9 +31,11 @@ class _Leaves(NamedTuple):
 
 
 class Composer:
-    def __init__(self) -> None:
+    """Numbers its intermediate values from `first` on."""
+
+    def __init__(self, first: int) -> None:
         self.intermediates: list[Intermediate] = []
-        self.count = 0
+        self.end = first
         self._firsts: list[int] = []
 
     def compose(self, name: str, operands: list[Form]) -> Form:
@@ -57,10 +59,10 @@ class Composer:
         used = np.concatenate([-1 - part.inputs[part.inputs < 0] for part in form.parts])
         owners = set((np.searchsorted(self._firsts, used, "right") - 1).tolist()) if len(used) else ()
         depth = max((self.intermediates[owner].depth + 1 for owner in owners), default=0)
-        self.intermediates.append(Intermediate(form.take(rows), self.count, depth))
-        self._firsts.append(self.count)
-        inputs = -1 - self.count - np.arange(len(rows))
-        self.count += len(rows)
+        self.intermediates.append(Intermediate(form.take(rows), self.end, depth))
+        self._firsts.append(self.end)
+        inputs = -1 - self.end - np.arange(len(rows))
+        self.end += len(rows)
         return linear(rows, inputs, np.where(varying, 0.0, form.constant))
 
 

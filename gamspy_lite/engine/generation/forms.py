@@ -87,7 +87,7 @@ def arranged(placed: Sequence[tuple[Form, Ints]], size: int) -> Form:
     constant, parts = np.zeros(size), []
     for form, rows in placed:
         constant[rows] = form.constant
-        parts += [part._replace(rows=rows[part.rows].astype(np.int32)) for part in form.parts]
+        parts += [part._replace(rows=rows.take(part.rows)) for part in form.parts]
     return Form(constant, tuple(parts))
 
 

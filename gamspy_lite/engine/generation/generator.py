@@ -19,29 +19,29 @@ from ..evaluation.vector import VectorEvaluator
 from ..program.statements import Definition, Solve
 from . import rules
 from .body import Block, Body
-from .columns import Columns
+from .columns import Mentions, numbered
 from .composition import Composer
-from .forms import Form, arranged, eps_as_zero, total, without_cancelled_terms
+from .forms import arranged, eps_as_zero, total, without_cancelled_terms
 from .generated import GeneratedModel
 from .layers import Layering
 from .lowering import Lowering
+from .pieces import Numbers, Piece, PieceCache
 from .scalar_rows import NeedsOrder, ScalarRows
 
 
 class Generator:
     """Errors go to the evaluator's state, and the model of a generation that had any must not be solved."""
 
-    def __init__(self, solve: Solve, vectors: VectorEvaluator, option: Callable[[str], float]) -> None:
+    def __init__(
+        self, solve: Solve, vectors: VectorEvaluator, option: Callable[[str], float], cache: PieceCache | None = None
+    ) -> None:
         self._solve = solve
         self._vectors = vectors
         self._symbols = vectors.state.symbols
-        self._columns = Columns()
-        self._composer = Composer()
-        self._rules = own = rules.Rules(solve.type, option)
-        # No method, since a circle of references would keep every mention alive while the solver works.
-        self._is_held: Callable[[Variable], bool] = lambda each: own.holds(each.type, each is solve.objective)
+        self._rules = rules.Rules(solve.type, option)
         self._partners = solve.model.partners if self._rules.has_pairs else {}
-        self._lowering = Lowering(vectors, self._columns, self._composer, self._is_held)
+        self._cache = cache or PieceCache()
+        self._pieces: list[Piece] = []
 
     def generate(self, definitions: dict[Equation, Definition]) -> GeneratedModel:
         body = self._lowered([definitions[equation] for equation in self._solve.model.equations])
@@ -56,40 +56,64 @@ class Generator:
             model, _ = self._assembled(body.where(~is_idle))
         return model
 
+    def _is_held(self, variable: Variable) -> bool:
+        return self._rules.holds(variable.type, variable is self._solve.objective)
+
     def _lowered(self, definitions: list[Definition]) -> Body:
         is_scalar = [not (each.arguments or each.domain.condition) for each in definitions]
         scalars = self._lowered_together(list(compress(definitions, is_scalar)))
+        scalar_blocks = iter(scalars.blocks if scalars else ())
         blocks, placed, scalar_rows, size = [], [], [], 0
-        one_row = Frame(), no_keys(0, 1)
         for definition, has_one_row in zip(definitions, is_scalar, strict=True):
             if scalars and has_one_row:
-                blocks.append(Block(definition, *one_row))
+                blocks.append(next(scalar_blocks))
                 scalar_rows.append(size)
             else:
-                blocks.append(block := self._block(definition))
-                left, right = (self._lowering.form(side, block.frame) for side in (definition.left, definition.right))
-                placed.append((total([left, right.negated()]), np.arange(size, size + block.frame.size)))
+                piece = self._added([definition], self._equation_piece)
+                blocks += piece.blocks
+                placed.append((piece.form, np.arange(size, size + piece.form.size, dtype=np.int32)))
             size += blocks[-1].frame.size
         if scalars:
-            placed.append((scalars, np.array(scalar_rows)))
+            placed.append((scalars.form, np.array(scalar_rows, np.int32)))
         return Body(blocks, arranged(placed, size))
 
-    def _lowered_together(self, definitions: list[Definition]) -> Form | None:
+    def _lowered_together(self, definitions: list[Definition]) -> Piece | None:
         """None if there is anything to report, since that needs the place of each equation."""
-        if not definitions:
-            return None
-        vectors = VectorEvaluator(State(self._symbols, _refuse_to_report))
-        lowering = Lowering(vectors, self._columns, self._composer, self._is_held)
         try:
-            return ScalarRows(lowering, ScalarCompiler(vectors), self._solve.at).form(definitions)
+            return self._added(definitions, self._scalar_piece) if definitions else None
         except NeedsOrder:
             return None
+
+    def _added(self, definitions: list[Definition], lower: Callable[[list[Definition]], Piece]) -> Piece:
+        piece = self._cache.piece(self._solve.model, definitions, self._free, self._is_held, lambda: lower(definitions))
+        self._pieces.append(piece)
+        return piece
+
+    @property
+    def _free(self) -> Numbers:
+        return self._pieces[-1].end if self._pieces else Numbers()
+
+    def _lowering(self, vectors: VectorEvaluator) -> Lowering:
+        return Lowering(vectors, Mentions(self._free.mention), Composer(self._free.intermediate), self._is_held)
+
+    def _scalar_piece(self, definitions: list[Definition]) -> Piece:
+        vectors = VectorEvaluator(State(self._symbols, _refuse_to_report))
+        lowering, one_row = self._lowering(vectors), (Frame(), no_keys(0, 1))
+        form = ScalarRows(lowering, ScalarCompiler(vectors), self._solve.at).form(definitions)
+        return Piece([Block(each, *one_row) for each in definitions], form, lowering.mentions, lowering.composer, True)
+
+    def _equation_piece(self, definitions: list[Definition]) -> Piece:
+        (definition,), lowering = definitions, self._lowering(self._vectors)
+        block = self._block(definition)
+        left, right = (lowering.form(side, block.frame) for side in (definition.left, definition.right))
+        is_sound = not self._vectors.state.error_count
+        return Piece([block], total([left, right.negated()]), lowering.mentions, lowering.composer, is_sound)
 
     def _block(self, definition: Definition) -> Block:
         frame, _ = self._vectors.expand(definition.domain, Frame())
         keys, frame, _ = self._vectors.existing_keys(definition.arguments, frame)
         order, _ = distinct(keys)
-        return Block(definition, frame.take(order), keys[:, order])
+        return Block(definition, frame.take(order), keys.take(order, axis=1))
 
     def _check_numbers(self, body: Body) -> None:
         is_bad = np.zeros(body.form.size, bool)
@@ -124,12 +148,14 @@ class Generator:
         """The model, and the column of each mention of a variable."""
         solve, form = self._solve, body.form
         # The objective and an MCP's partners are columns even where no row has them.
-        partners = self._mention_partners(body)
-        objective = self._columns.mention(solve.objective, no_keys(0, 1)) if solve.objective else np.empty(0, np.intp)
-        layering = Layering(form._replace(constant=np.zeros(form.size)), self._composer, self._columns.mention_count)
+        extra = Mentions(self._free.mention)
+        partners = self._mention_partners(body, extra)
+        objective = extra.of(solve.objective, no_keys(0, 1)) if solve.objective else np.empty(0, np.intp)
+        intermediates = [each for piece in self._pieces for each in piece.composer.intermediates]
+        layering = Layering(form._replace(constant=np.zeros(form.size)), intermediates, extra.end)
         is_used = layering.used_mentions
         is_used[objective] = is_used[partners[partners >= 0]] = True
-        columns, column_of = self._columns.number(is_used, self._symbols)
+        columns, column_of = numbered([*(piece.mentions for piece in self._pieces), extra], is_used, self._symbols)
         right_sides = 0.0 - eps_as_zero(form.constant)
         instance = self._rules.instance(
             layering.layers(column_of, sum(span.size for span in columns)),
@@ -145,13 +171,13 @@ class Generator:
         )
         return GeneratedModel(instance, body.spans, columns, right_sides, self._symbols), column_of
 
-    def _mention_partners(self, body: Body) -> Ints:
+    def _mention_partners(self, body: Body, mentions: Mentions) -> Ints:
         """For each row of a model with pairs; -1 where it has no partner."""
-        mentions = np.full(body.form.size if self._rules.has_pairs else 0, -1)
+        numbers = np.full(body.form.size if self._rules.has_pairs else 0, -1)
         for block, span in zip(body.blocks, body.spans, strict=True) if self._partners else ():
             if partner := self._partners.get(block.definition.equation):
-                mentions[span.positions] = self._columns.mention(partner, span.keys)
-        return mentions
+                numbers[span.positions] = mentions.of(partner, span.keys)
+        return numbers
 
 
 def _refuse_to_report(_: Diagnostic) -> None:

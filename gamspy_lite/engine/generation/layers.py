@@ -6,21 +6,21 @@ import numpy as np
 
 from ...base.arithmetic.values import Ints, Mask
 from ...solvers.instance import CONSTANT, INPUT, Block, Layer, merged
-from .composition import Composer, Intermediate
+from .composition import Intermediate
 from .forms import Form, by_shape, eps_as_zero
 
 
 class Layering:
     """Intermediate values that no row needs, because their factor was zero, are left out."""
 
-    def __init__(self, rows: Form, composer: Composer, mention_count: int) -> None:
+    def __init__(self, rows: Form, intermediates: list[Intermediate], mention_count: int) -> None:
         self._rows = rows
         self._mention_count = mention_count
         # Intermediates have negative numbers, so they index this array from its end.
-        self._is_used = np.zeros(mention_count + composer.count, bool)
+        self._is_used = np.zeros(mention_count + sum(each.form.size for each in intermediates), bool)
         self._mark(rows)
         self._needed: dict[int, list[tuple[Form, Ints]]] = {}
-        for intermediate in reversed(composer.intermediates):
+        for intermediate in reversed(intermediates):
             self._keep_needed(intermediate)
 
     @property

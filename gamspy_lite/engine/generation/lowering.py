@@ -13,7 +13,7 @@ from ..data.symbols import Variable
 from ..evaluation.frames import Frame
 from ..evaluation.vector import VectorEvaluator
 from ..program import expressions as ex
-from .columns import Columns
+from .columns import Mentions
 from .composition import Composer
 from .folding import EPS_WEIGHT
 from .forms import Form, eps_as_zero, linear, total
@@ -22,11 +22,11 @@ from .patterns import base_of_rooted_square, opposed_unknowns
 
 class Lowering:
     def __init__(
-        self, vectors: VectorEvaluator, columns: Columns, composer: Composer, is_held: Callable[[Variable], bool]
+        self, vectors: VectorEvaluator, mentions: Mentions, composer: Composer, is_held: Callable[[Variable], bool]
     ) -> None:
         self._vectors = vectors
-        self._columns = columns
-        self._composer = composer
+        self.mentions = mentions
+        self.composer = composer
         self._is_held = is_held
         """Whether a variable counts as a constant where it is fixed."""
 
@@ -52,7 +52,7 @@ class Lowering:
         """A row for each of these variables without indices."""
         held = {each: value for each in set(variables) if (value := self._held_value(each)) is not None}
         rows = [row for row, variable in enumerate(variables) if variable not in held]
-        mentions = self._columns.mention_scalars([variables[row] for row in rows])
+        mentions = self.mentions.of_scalars([variables[row] for row in rows])
         return linear(np.array(rows, np.int32), mentions, np.array([held.get(each, 0.0) for each in variables]))
 
     def _held_value(self, scalar: Variable) -> float | None:
@@ -68,8 +68,8 @@ class Lowering:
             lower, upper = (without_eps(variable.records(bound).lookup(keys)) for bound in ("lo", "up"))
             is_fixed = lower == upper
             constant[rows[is_fixed]] = lower[is_fixed]
-            keys, rows = keys[:, ~is_fixed], rows[~is_fixed]
-        return linear(rows, self._columns.mention(variable, keys), constant)
+            keys, rows = keys.compress(~is_fixed, axis=1), rows[~is_fixed]
+        return linear(rows, self.mentions.of(variable, keys), constant)
 
     def _terms(self, terms: ex.Terms, frame: Frame) -> Form:
         forms = [self.form(operand, frame) for operand in terms.operands]
@@ -163,7 +163,7 @@ class Lowering:
         return total([divided, self._composed("/", [top, bottom], varies & (top.varying() | (top.constant != 0)))])
 
     def _composed(self, name: str, operands: list[Form], mask: Mask) -> Form:
-        return _within(mask, lambda rows: self._composer.compose(name, [operand.take(rows) for operand in operands]))
+        return _within(mask, lambda rows: self.composer.compose(name, [operand.take(rows) for operand in operands]))
 
     def _reduction(self, reduction: ex.Reduction, frame: Frame) -> Form:
         is_sum = reduction.operation == "sum"

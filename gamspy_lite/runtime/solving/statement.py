@@ -9,6 +9,7 @@ from functools import partial
 from ...base.status import SolverStatus
 from ...engine.generation.generated import GeneratedModel
 from ...engine.generation.generator import Generator
+from ...engine.generation.pieces import PieceCache
 from ...engine.generation.rules import reported_levels
 from ...engine.program.statements import Solve
 from ...solvers import dispatch, findings, validation
@@ -29,7 +30,7 @@ _NEEDS_A_START = "give the variable a starting level (.l) or a bound (.lo) that 
 class Solving:
     def __init__(self, environment: Environment) -> None:
         self._environment = environment
-        self._cache = GraphCache()
+        self._pieces, self._cache = PieceCache(), GraphCache()
         self._controls = ControlReader(environment)
         self.grid = Grid(environment)
         self.records: list[SolveRecord] = []
@@ -80,7 +81,7 @@ class Solving:
             objections, "write out the scenarios in the model, and solve that"
         ):
             return None
-        generator = Generator(solve, environment.vectors, partial(environment.option, solve.model))
+        generator = Generator(solve, environment.vectors, partial(environment.option, solve.model), self._pieces)
         model = generator.generate(environment.program.definitions_for(solve.model))
         if environment.state.error_count or has_failed(validation.structural_problems(model)):
             return None
