@@ -19,6 +19,9 @@ class Line(NamedTuple):
     sequence: int
     """Its number in the listing, which counts through included files."""
 
+    def with_text(self, text: str) -> Line:
+        return tuple.__new__(Line, (text, self.file, self.number, self.sequence))
+
 
 class Location(NamedTuple):
     line: Line

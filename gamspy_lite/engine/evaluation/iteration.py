@@ -9,7 +9,7 @@ from itertools import product, takewhile
 
 from ..data.records import Key, Records
 from ..program import expressions as ex
-from ..program.sparse_products import guards, may_fail
+from ..program.sparse_products import guards
 from . import sparsity
 from .frames import Frame
 from .searches import TupleSearch
@@ -53,7 +53,7 @@ class Iteration:
 
     def few(self, body: ex.Expression, support: Callable[[], sparsity.Support]) -> Callable[[], Iterable[Key] | None]:
         """The tuples within the support, if they are so few that the body is best computed for one at a time."""
-        parts = ex.walk(body, *self._domain.expressions())
+        parts = ex.parts_with(ex.REDUCTION, body, *self._domain.expressions())
         inner = [_factors(part.domain) for part in parts if isinstance(part, ex.Reduction)]
         most = FEW_TUPLES // _REDUCTION_COST if inner else FEW_TUPLES
         own, is_plain = self._factors, None not in inner
@@ -109,7 +109,7 @@ def _early_and_late(
     """What can be tested for all tuples at the start; that includes the lasting factors of the later tests."""
     early = list(takewhile(lambda test: not may_change(test), tests))
     late = tests[len(early) :]
-    if not any(map(may_fail, late)):
+    if not any(map(ex.may_fail, late)):
         early += [guard for test in late for guard in guards(test) if not may_change(guard)]
     return early, late
 

@@ -15,7 +15,6 @@ import numpy as np
 from ...base.arithmetic.operators import negate
 from ...base.arithmetic.values import DomainError
 from ..program import expressions as ex
-from ..program.sparse_products import TOTAL_FUNCTIONS
 from .lookups import may_be_missing
 
 Support = list[list[ex.Reference]]
@@ -138,7 +137,7 @@ def _is_harmless(expression: ex.Expression) -> bool:
                 divisors = (operand for sign, operand in zip(part.operators, part.operands, strict=True) if sign == "/")
                 harmless = all(map(_is_never_zero, divisors))
             case ex.Call():
-                harmless = part.function.name in TOTAL_FUNCTIONS or part.endogenous
+                harmless = part.function.name in ex.TOTAL_FUNCTIONS or part.endogenous
             case ex.Reference():
                 harmless = not part.symbol.records(part.attribute).may_be_unknown
             case ex.Constant():

@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
+from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 from ...base.arithmetic.functions import FUNCTIONS, LIBRARY_QUERIES, RANDOM_FUNCTIONS, Function
 from ...base.diagnostics import Location
 from ..data.symbols import Set, Symbol, Variable
+
+TOTAL_FUNCTIONS = frozenset(
+    """= <> < <= > >= not and or xor imp eqv abs min max sqr sign round floor ceil trunc frac ifthen mapval exp
+    sin cos arctan tanh errorf sigmoid""".split()
+)
+"""These have a value for every number."""
+
+# What an expression may contain, as the bits of its `traits`.
+UNKNOWN, INDEXED_DATA, QUERY, REDUCTION, RISK, RISK_BY_INDEX = (1 << bit for bit in range(6))
+"""A RISK is an operation that may raise an execution error, or change the state of the run."""
 
 
 @dataclass(eq=False, slots=True)
@@ -51,26 +62,47 @@ Argument: TypeAlias = Index | Label | Shift | SoleMember
 class Expression:
     endogenous: bool = field(default=False, init=False)
     """Whether it depends on the variables of a model."""
+    traits: int = field(default=0, init=False)
 
     def children(self) -> tuple[Expression, ...]:
         return ()
 
     def __post_init__(self) -> None:
-        for child in self.children():
-            if child.endogenous:
-                self.endogenous = True
-                return
+        self._gather(0, self.children())
+
+    def _gather(self, traits: int, children: Iterable[Expression]) -> None:
+        for child in children:
+            traits |= child.traits
+        self.traits, self.endogenous = traits, traits & UNKNOWN != 0
+
+
+def _risk_of(operands: Iterable[Expression]) -> int:
+    """Of an operation that is undefined for some values of these operands."""
+    traits = 0
+    for operand in operands:
+        if not operand.endogenous:
+            traits |= RISK | RISK_BY_INDEX if operand.traits & INDEXED_DATA else RISK
+    return traits
+
+
+def may_divide_by_zero(sign: str, operand: Expression) -> bool:
+    return sign == "/" and not (isinstance(operand, Constant) and abs(operand.value) > 0)
 
 
 def _offsets(arguments: tuple[Argument, ...]) -> tuple[Expression, ...]:
-    if Shift not in map(type, arguments):
-        return ()
-    return tuple(argument.offset for argument in arguments if isinstance(argument, Shift))
+    offsets: tuple[Expression, ...] = ()
+    for argument in arguments:
+        if type(argument) is Shift:
+            offsets += (argument.offset,)
+    return offsets
 
 
 @dataclass(eq=False, slots=True)
 class Constant(Expression):
     value: float
+
+    def __post_init__(self) -> None:
+        pass
 
 
 @dataclass(eq=False, slots=True)
@@ -89,6 +121,10 @@ class Reference(Expression):
     attribute: str
     arguments: tuple[Argument, ...]
 
+    def __post_init__(self) -> None:
+        for argument in self.arguments:
+            self.traits |= INDEXED_DATA | argument.offset.traits if type(argument) is Shift else INDEXED_DATA
+
     def children(self) -> tuple[Expression, ...]:
         return _offsets(self.arguments)
 
@@ -101,7 +137,7 @@ class Unknown(Expression):
     arguments: tuple[Argument, ...]
 
     def __post_init__(self) -> None:
-        self.endogenous = True
+        self._gather(UNKNOWN, self.children())
 
     def children(self) -> tuple[Expression, ...]:
         return _offsets(self.arguments)
@@ -127,6 +163,10 @@ class Factors(Expression):
     operands: tuple[Expression, ...]
     places: tuple[Location, ...]
 
+    def __post_init__(self) -> None:
+        divisors = compress(self.operands, map(may_divide_by_zero, self.operators, self.operands))
+        self._gather(_risk_of(divisors) if "/" in self.operators else 0, self.operands)
+
     def children(self) -> tuple[Expression, ...]:
         return self.operands
 
@@ -138,6 +178,11 @@ class Call(Expression):
     function: Function
     operands: tuple[Expression, ...]
     at: Location
+
+    def __post_init__(self) -> None:
+        self._gather(0, self.operands)
+        if not self.endogenous and self.function.name not in TOTAL_FUNCTIONS:
+            self.traits |= _risk_of(self.operands)
 
     def children(self) -> tuple[Expression, ...]:
         return self.operands
@@ -155,6 +200,9 @@ class Query(Expression):
     name: str
     operands: tuple[Expression, ...]
     at: Location
+
+    def __post_init__(self) -> None:
+        self._gather(QUERY | RISK, self.operands)
 
     def children(self) -> tuple[Expression, ...]:
         return self.operands
@@ -196,6 +244,9 @@ class Reduction(Expression):
     domain: Domain
     body: Expression
 
+    def __post_init__(self) -> None:
+        self._gather(REDUCTION, self.children())
+
     def children(self) -> tuple[Expression, ...]:
         return *self.domain.expressions(), self.body
 
@@ -223,6 +274,9 @@ class LabelProperty(Expression):
     at: Location
     texts_of: Set | None = None
     """If given, the label's element text in this set takes the label's place."""
+
+    def __post_init__(self) -> None:
+        self._gather(RISK, self.children())
 
     def children(self) -> tuple[Expression, ...]:
         return (self.place,)
@@ -259,9 +313,23 @@ def walk(*roots: Expression) -> Iterator[Expression]:
         pending += expression.children()[::-1]
 
 
+def parts_with(trait: int, *roots: Expression) -> list[Expression]:
+    """The parts that have this trait, in no special order."""
+    parts = [root for root in roots if root.traits & trait]
+    for part in parts:
+        parts += [child for child in part.children() if child.traits & trait]
+    return parts
+
+
+def may_fail(expression: Expression) -> bool:
+    return expression.traits & RISK != 0
+
+
 def random_draws(*roots: Expression) -> int:
     """How many calls of random functions are written in the expressions."""
-    names = [part.name for part in walk(*roots) if isinstance(part, Query)]
+    if not (parts := parts_with(QUERY, *roots)):
+        return 0
+    names = [part.name for part in parts if isinstance(part, Query)]
     return sum(name in RANDOM_FUNCTIONS or name in LIBRARY_QUERIES for name in names)
 
 
@@ -270,8 +338,10 @@ def conjuncts(condition: Expression | None) -> list[Expression]:
     parts, pending = [], [condition] if condition else []
     while pending:
         part = pending.pop()
-        if is_lazy_and(part) or isinstance(part, Conditional):
-            pending += part.children()[:: 1 if isinstance(part, Conditional) else -1]
+        if isinstance(part, Conditional):
+            pending += part.children()
+        elif is_lazy_and(part):
+            pending += reversed(part.children())
         else:
             parts.append(part)
     return parts
@@ -300,7 +370,9 @@ def call(name: str, at: Location, *operands: Expression) -> Expression:
 
 
 def conjunction(parts: list[Expression], at: Location) -> Expression | None:
-    return reduce(lambda left, right: call("and", at, left, right), parts) if parts else None
+    if len(parts) < 2:
+        return parts[0] if parts else None
+    return reduce(lambda left, right: call("and", at, left, right), parts)
 
 
 def difference(left: Expression, right: Expression, at: Location) -> Expression:

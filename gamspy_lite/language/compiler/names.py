@@ -50,7 +50,9 @@ class Names:
         return symbol
 
     def find_set(self, name: str, at: Location) -> Set:
-        found = self.find_kind(Set, name, at, 120)
+        found = self.symbols.find(name)
+        if not isinstance(found, Set):
+            found = self.find_kind(Set, name, at, 120)
         if found.domain is None:
             found.domain = (None,)
         return found

@@ -12,6 +12,7 @@ from ...base.words import unquoted, words
 from ..source.preprocessor import Directive, Handler, OpenFile, Preprocessor
 
 _OPENING = re.compile(r"\$\s*model\s*:\s*(\S+)", re.IGNORECASE)
+_MAY_BE_OURS = re.compile(r"mpsgeset|\.gen", re.IGNORECASE)
 _SECTIONS = """model sector sectors commodity commodities consumer consumers auxiliary auxiliaries prod demand
     constraint constraints report reports peps eulchk walchk echop funlog datech""".split()
 
@@ -44,6 +45,8 @@ class BlockFinder:
         return remainder
 
     def _include(self, include: Handler, directive: Directive) -> str | None:
+        if not _MAY_BE_OURS.search(directive.rest):
+            return include(directive)
         name, *arguments = [
             unquoted(word).rstrip(";") for word in words(self._source.without_comment(directive.rest))
         ] or [""]

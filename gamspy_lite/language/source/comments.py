@@ -19,7 +19,7 @@ class CommentStripper:
 
     def strip(self, text: str, layout: Layout) -> tuple[str, str]:
         """The line without its comments, and their text."""
-        if not (self.depth or any(mark in text for mark in layout.comment_openers)):
+        if not (self.depth or layout.may_open_comment(text)):
             return text, ""
         code: list[str] = []
         comment: list[str] = []

@@ -23,15 +23,14 @@ class Layout:
         """The marks that start a comment within a line."""
         return [*[self.opening] * self.inline_on, *[self.end_of_line] * self.end_of_line_on]
 
-    @property
-    def has_margins(self) -> bool:
-        return bool(self.first_column) or self.last_column is not None
+    def may_open_comment(self, text: str) -> bool:
+        return (self.end_of_line_on and self.end_of_line in text) or (self.inline_on and self.opening in text)
 
     @property
     def leaves_data_alone(self) -> bool:
         """Whether a line of nothing but labels and numbers is sure to be read as it stands."""
         marks = (self.comment_mark, self.dollar_mark, *self.comment_openers)
-        return not self.has_margins and all(mark[0] in "*$!#/{[%&@~|^\\<>?:" for mark in marks)
+        return not (self.first_column or self.last_column) and all(mark[0] in "*$!#/{[%&@~|^\\<>?:" for mark in marks)
 
     def within_margins(self, text: str) -> str:
         if text[:1] in (self.comment_mark, self.dollar_mark):

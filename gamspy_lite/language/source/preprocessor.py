@@ -8,7 +8,6 @@ from __future__ import annotations
 import re
 from collections import deque
 from collections.abc import Callable
-from copy import copy
 from dataclasses import dataclass, field
 from itertools import count, repeat
 from pathlib import Path
@@ -27,6 +26,7 @@ from .passages import Passage
 from .switch_states import SwitchStates
 from .variables import Scope, Variables
 
+_new = tuple.__new__  # Twice as fast as calling a NamedTuple.
 _DIRECTIVE = re.compile(r"\s*([A-Za-z]\w*)(?:\.(\w[\w.-]*))?")
 
 
@@ -136,7 +136,7 @@ class Preprocessor:
             return None
         file.position += 1
         self._sequence += 1
-        line = tuple.__new__(Line, (file.lines[file.position - 1], file.name, file.position, self._sequence))
+        line = _new(Line, (file.lines[file.position - 1], file.name, file.position, self._sequence))
         if self.switches["listing"]:
             self.echo.append(line)
         return line
@@ -153,7 +153,7 @@ class Preprocessor:
         file = self.files[-1]
         texts = file.lines[file.position : file.position + number]
         fields = zip(texts, repeat(file.name), count(file.position + 1), count(self._sequence + 1))
-        lines: list[Line] = list(map(tuple.__new__, repeat(Line), fields))  # Twice as fast as calling Line.
+        lines: list[Line] = list(map(_new, repeat(Line), fields))
         file.position += number
         self._sequence += number
         if self.switches["listing"]:
@@ -168,8 +168,9 @@ class Preprocessor:
         match = _DIRECTIVE.match(text, len(text) - len(rest))
         if not match:
             return Directive("", "", rest, Location(line))
-        at = Location(line, match.start(1), len(match[1]))
-        return Directive(match[1].lower(), (match[2] or "").lower(), text[match.end() :], at)
+        name, tag = match.groups("")
+        at = _new(Location, (line, match.start(1), len(name)))
+        return _new(Directive, (name.lower(), tag.lower(), text[match.end() :], at))
 
     def substituted(self, line: Line) -> Line:
         if "%" not in line.text:
@@ -177,17 +178,16 @@ class Preprocessor:
         pieces = self.variables.substitute(line.text, line.number)
         length = sum(map(len, pieces))
         if length > len(line.text):
-            self.budget.check_line(length, Location(line))
-            self.budget.spend_text(length, Location(line))
-        replaced = Line("".join(pieces), *line[1:])
+            self.budget.check_line(length, at := _new(Location, (line, 0, 1)))
+            self.budget.spend_text(length, at)
+        replaced = line.with_text("".join(pieces))
         if self.echo and self.echo[-1] is line:
             self.echo[-1] = replaced
         return replaced
 
     def without_comment(self, text: str) -> str:
         """The arguments of a directive, less their comments."""
-        layout = self.layout
-        return CommentStripper().strip(text, layout)[0] if layout.end_of_line_on or layout.inline_on else text
+        return CommentStripper().strip(text, self.layout)[0] if self.layout.may_open_comment(text) else text
 
     def further_options(self, text: str) -> str | None:
         """Options may follow one another on a line, the later ones without their dollar sign."""
@@ -210,7 +210,7 @@ class Preprocessor:
             self.included.append(path)
         self.inclusions.append(Inclusion(path, at))
         name = self._display_names[path]
-        self.files.append(OpenFile(name, path.parent, lines, (copy(self.layout), dict(self.switches))))
+        self.files.append(OpenFile(name, path.parent, lines, (Layout(**vars(self.layout)), dict(self.switches))))
         self.variables.scopes.append(Scope(name, arguments, path))
 
     def _close_file(self) -> None:
@@ -225,26 +225,29 @@ class Preprocessor:
     def process(self, line: Line) -> Line | None:
         """Carries out the line's dollar control, and gives what it leaves for the parser."""
         layout, in_comment = self.layout, self._stripper.depth
-        if layout.has_margins:
-            line = line._replace(text=layout.within_margins(line.text))
-        if in_comment or line.text[:1] != layout.comment_mark:
-            line = self.substituted(line)
-        if line.text[:1] == layout.comment_mark and not in_comment:  # Also where substitution put the mark there.
-            self.comments.append(Comment(line.sequence, line.text[1:], False))
+        if layout.first_column or layout.last_column:
+            line = line.with_text(layout.within_margins(line.text))
+        if not (text := line.text):
             return None
-        while not in_comment and (directive := self.directive_in(line)):
-            remainder = self._carry_out(directive)
-            if not remainder or remainder[0] == layout.comment_mark:
+        if "%" in text and (in_comment or text[0] != layout.comment_mark):
+            text = (line := self.substituted(line)).text
+        if not in_comment:
+            if text[:1] == layout.comment_mark:  # Also where substitution put the mark there.
+                self.comments.append(_new(Comment, (line.sequence, text[1:], False)))
                 return None
-            self.budget.spend_text(len(remainder), directive.at)
-            line = line._replace(text=remainder)
-        if layout.end_of_line_on or layout.inline_on:
-            code, comment = self._stripper.strip(line.text, layout)
+            while layout.dollar_mark in text and (directive := self.directive_in(line)):
+                text = self._carry_out(directive) or ""
+                if not text or text[0] == layout.comment_mark:
+                    return None
+                self.budget.spend_text(len(text), directive.at)
+                line = line.with_text(text)
+        if in_comment or layout.may_open_comment(text):
+            text, comment = self._stripper.strip(text, layout)
             if comment.strip():
-                self.comments.append(Comment(line.sequence, comment, bool(code.strip())))
-            if code is not line.text:
-                line = line._replace(text=code)
-        return line if line.text and not line.text.isspace() else None
+                self.comments.append(Comment(line.sequence, comment, bool(text.strip())))
+            if text != line.text:
+                line = line.with_text(text)
+        return line if text and not text.isspace() else None
 
     def _carry_out(self, directive: Directive) -> str | None:
         if not directive.name and not directive.rest.strip():

@@ -7,11 +7,18 @@ import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path, PurePath
 
 from .built_in_texts import CONSTANTS, PARAMETER_DEFAULTS, machine_text
 
-_REFERENCE = re.compile(r"%(?:([A-Za-z_][\w. -]*+)%|([0-9]+))")
+_REFERENCE = re.compile(r"%(?=(([A-Za-z_][\w. -]*+)%|[0-9]+))")
+
+
+@lru_cache(maxsize=4096)
+def _references(text: str) -> list[tuple[int, int, str | int]]:
+    """Where each name or argument number may stand. Neighbours can share a `%`, so they may overlap."""
+    return [(match.start(), match.end(1), match[2] or int(match[1][:9])) for match in _REFERENCE.finditer(text)]
 
 
 @dataclass
@@ -66,14 +73,15 @@ class Variables:
         """The pieces of the new text. A reference to nothing stays, and its closing `%` may open the next one."""
         if self.escape and len(parts := text.split(f"%{self.escape}")) > 1:
             return [piece for part in parts for piece in ("%", *self.substitute(part, line_number))][1:]
-        pieces, done, position = [], 0, 0
-        while match := _REFERENCE.search(text, position):
-            value = self._argument(int(match[2][:9])) if match[2] else self._value(match[1], line_number)
-            position = match.start() + 1
-            if value is not None:
-                pieces += [text[done : match.start()], value]
-                done = position = match.end()
-        return [*pieces, text[done:]]
+        pieces, done = [], 0
+        for start, end, name in _references(text):
+            if start >= done:
+                value = self._argument(name) if isinstance(name, int) else self._value(name, line_number)
+                if value is not None:
+                    pieces += [text[done:start], value]
+                    done = end
+        pieces.append(text[done:])
+        return pieces
 
     def _argument(self, number: int) -> str | None:
         arguments = self.scopes[-1].arguments

@@ -40,14 +40,14 @@ class Cursor:
 
     def rewrite(self, text: str) -> None:
         """Replaces the current line, so that messages show what is really being read."""
-        self.line, self.text = self.line._replace(text=text), text
+        self.line, self.text = self.line.with_text(text), text
 
     def peek_on_line(self) -> str:
         """Skips blanks, and gives the next character; empty at the end of the line."""
         character = self.text[self.position : self.position + 1]
         if character not in (" ", "\t", "\v"):
             return character
-        self.take(_BLANKS)
+        self.position = _BLANKS.match(self.text, self.position).end()  # type: ignore[union-attr]
         return self.text[self.position : self.position + 1]
 
     def peek(self) -> str:

@@ -13,7 +13,7 @@ from lark.lexer import PatternStr
 
 from ...version import __version__
 from .shortcuts import ShortTable
-from .tree_builder import TreeBuilder
+from .tree_builder import OPERANDS, TreeBuilder
 
 DECLARATION_KINDS = {
     f"{kind}{plural}": kind
@@ -42,7 +42,7 @@ STATEMENT_KEYWORDS = frozenset(
 def parser_tables() -> Lark:
     """Building the tables takes longer than most programs run, so they are kept in the user's cache folder."""
     grammar = Path(__file__).with_name("gams.lark").read_text("utf-8")
-    return Lark(
+    tables = Lark(
         grammar,
         parser="lalr",
         lexer="basic",
@@ -50,6 +50,9 @@ def parser_tables() -> Lark:
         transformer=TreeBuilder(),
         cache=_cache_file(grammar) or False,
     )
+    # Lark asks a transformer only for the terminals that it lexes itself.
+    tables._callbacks.update(OPERANDS)
+    return tables
 
 
 @cache

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 from ...base.diagnostics import Line, Location
 
@@ -30,12 +31,23 @@ class Lexeme:
         return tuple.__new__(Location, (self.line, self.column, len(self.text)))
 
 
-@lru_cache(maxsize=4096)
-def indices_in(text: str) -> tuple[tuple[str, int], ...]:
-    """The names and quoted labels of an INDICES token, each with its offset."""
-    return tuple((match[0], match.start()) for match in _INDEX.finditer(text))
+class Spelling(NamedTuple):
+    """The parts of an INDEXED token."""
+
+    name: str
+    suffixes: tuple[str, ...]
+    indices: tuple[tuple[str, int], ...]
+    """Each name or quoted label, with its offset."""
+    keys: tuple[str, ...]
+    """The indices in lower case."""
+    words: frozenset[str]
+    """The name and the indices in lower case."""
 
 
-@lru_cache(maxsize=4096)
-def names_in(text: str) -> frozenset[str]:
-    return frozenset(index.lower() for index, _ in indices_in(text))
+@lru_cache(maxsize=8192)
+def spelling_of(text: str) -> Spelling:
+    bracket = text.index("(")
+    name, *suffixes = text[:bracket].split(".")
+    indices = tuple([(match[0], match.start()) for match in _INDEX.finditer(text, bracket)])
+    keys = tuple([index.lower() for index, _ in indices])
+    return Spelling(name, tuple(map(str.lower, suffixes)), indices, keys, frozenset((name.lower(), *keys)))

@@ -12,17 +12,18 @@ from ..source.macros import Macros, OpenCall
 from .context import Context
 from .cursor import NAME, Cursor
 from .grammar import STATEMENT_KEYWORDS, literal_terminals
-from .lexeme import INDEX, Lexeme, names_in
+from .lexeme import INDEX, Lexeme, spelling_of
 from .messages import stray_character
 
+_NAME = "[A-Za-z_][A-Za-z0-9_]*+"
 _TOKEN = re.compile(
     rf"""[ \t\v]*+(?:
-        (?P<NAME>[A-Za-z_][A-Za-z0-9_]*+)
-      | (?P<INDICES>(?<=\w)\(\ *+{INDEX}\ *+(?:,\ *+{INDEX}\ *+)*+\))
+        (?P<LPAR>[(\[{{]) | (?P<RPAR>[)\]}}])
+      | (?P<INDEXED>{_NAME}(?:\.{_NAME})*+\(\ *+{INDEX}\ *+(?:,\ *+{INDEX}\ *+)*+\))
+      | (?P<NAME>{_NAME})
       | (?P<NUMBER>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[Ee][+-]?[0-9]+)?)
       | (?P<RELATION>=[EeLlGgNnXxCcBb]=)
       | (?P<MARK><=>|\.\.|\*\*|\+\+|--|->|<=|>=|<>|\$=|(?!==|:=)[-+*/=<>$,;:@\#])
-      | (?P<LPAR>[(\[{{]) | (?P<RPAR>[)\]}}])
       | (?P<TEXT>'[^']*'|"[^"]*")
       | (?P<SUFFIX>\.\ *[A-Za-z_][A-Za-z0-9_]*)
       | (?P<EQUALS>:=|==)
@@ -30,7 +31,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _KINDS = {number: sys.intern(kind) for kind, number in _TOKEN.groupindex.items()}
-_CHECKED = frozenset(("LPAR", "RPAR", "STRAY", "EQUALS"))
+_SUSPECT = frozenset(("LPAR", "RPAR", "STRAY", "EQUALS"))
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -40,50 +41,77 @@ class Lexer:
         self._cursor = cursor
         self._macros = macros
         self._terminals = literal_terminals()
-        self.keywords = STATEMENT_KEYWORDS | self._terminals.keys()
+        self._keywords = self._reserved = STATEMENT_KEYWORDS.union(self._terminals)
+        self._macro_count = 0
         self.is_dollar_control = False
         self.open_brackets: list[Lexeme] = []
 
     def tokens(self) -> Iterator[Lexeme]:
-        """The cursor stands after the token last given. Every word is a NAME until the parser sees where it stands."""
-        cursor, terminals, macros = self._cursor, self._terminals, self._macros.definitions
-        token = None
-        while self.expand_macros():
-            line = cursor.line
+        """The cursor stands after the token last given. The parser decides whether a WORD is a keyword or a NAME."""
+        cursor, terminals, brackets = self._cursor, self._terminals, self.open_brackets
+        while True:
+            line, reserved = cursor.line, self._reserved_words()
             for match in _TOKEN.finditer(cursor.text, cursor.position):
                 group: int = match.lastindex  # type: ignore[assignment]
                 kind, text = _KINDS[group], match[group]
-                column, end = match.span(group)
-                if kind == "NAME":
-                    if macros and text.lower() in macros and self._context.switch("macro"):
-                        break
-                elif kind == "MARK":
+                column, cursor.position = match.span(group)
+                if kind == "MARK":
                     kind = terminals[text]
-                elif kind == "INDICES" and not self._are_plain_indices(text, token):
-                    cursor.position = column + 1
-                    yield (token := self._checked(Lexeme("LPAR", "(", line, column)))
-                    break
-                cursor.position = end
-                token = Lexeme(kind, text, line, column)
-                yield self._checked(token) if kind in _CHECKED else token
+                elif kind == "NAME":
+                    if (word := text.lower()) in reserved:
+                        if self._is_macro(word):
+                            cursor.position = column
+                            self.expand_macros()
+                            break
+                        kind = "WORD"
+                elif kind == "INDEXED":
+                    if not reserved.isdisjoint(spelling_of(text).words):
+                        yield from self._name_alone(spelling_of(text).name, column)
+                        break
+                elif kind != "NUMBER":
+                    token = Lexeme(kind, text, line, column)
+                    if kind == "LPAR" and len(brackets) < limits.BRACKET_DEPTH:
+                        brackets.append(token)
+                    elif kind == "RPAR" and brackets and _CLOSING[brackets[-1].text] == text:
+                        brackets.pop()
+                    elif kind in _SUSPECT and (problem := self._objection(token)):
+                        raise problem
+                    yield token
+                    continue
+                yield Lexeme(kind, text, line, column)
+            else:
+                if not cursor.advance_line():
+                    return
 
-    def _are_plain_indices(self, text: str, previous: Lexeme | None) -> bool:
-        if previous is None or previous.type not in ("NAME", "SUFFIX"):
-            return False
-        names = names_in(text)
-        return self.keywords.isdisjoint(names) and self._macros.definitions.keys().isdisjoint(names)
+    def _reserved_words(self) -> frozenset[str]:
+        if len(macros := self._macros.definitions) != self._macro_count:
+            self._reserved, self._macro_count = self._keywords.union(macros), len(macros)
+        return self._reserved
 
-    def _checked(self, token: Lexeme) -> Lexeme:
+    def _name_alone(self, name: str, column: int) -> Iterator[Lexeme]:
+        """Where a keyword or a macro is among them, a name and its indices are read one by one."""
+        cursor = self._cursor
+        if self._is_macro(name.lower()):
+            cursor.position = column
+            self.expand_macros()
+        else:
+            cursor.position = column + len(name)
+            yield Lexeme("WORD" if name.lower() in self._keywords else "NAME", name, cursor.line, column)
+
+    def _objection(self, token: Lexeme) -> Problem | None:
         if token.type == "LPAR":
-            return self._open(token)
+            return Fatal(f"brackets nest more than {limits.BRACKET_DEPTH} deep", token.at)
+        if token.type == "RPAR" and not self.open_brackets:
+            return Problem(f"this '{token}' closes nothing", token.at, 408, "remove it, or add the opening bracket")
         if token.type == "RPAR":
-            return self._close(token)
+            opening = self.open_brackets.pop()
+            return Problem(f"'{token}' does not match the '{opening}' at {opening.at}", token.at, 8)
         if token.type == "STRAY":
-            raise stray_character(self._cursor, token.column)
+            return stray_character(self._cursor, token.column)
         if token.text == "==" and not self.is_dollar_control:
             hint = "compare with '=' or 'eq'; an equation takes =e="
-            raise Problem("'==' is for dollar control only", token.at, 119, hint)
-        return token
+            return Problem("'==' is for dollar control only", token.at, 119, hint)
+        return None
 
     def expand_macros(self) -> str:
         """Like `Cursor.peek`, after replacing a macro call that stands next."""
@@ -106,18 +134,7 @@ class Lexer:
 
     def _macro_call(self) -> re.Match[str] | None:
         name = self._cursor.looking_at(NAME) if self._macros.definitions else None
-        return name if name and name[0].lower() in self._macros.definitions and self._context.switch("macro") else None
+        return name if name and self._is_macro(name[0].lower()) else None
 
-    def _open(self, bracket: Lexeme) -> Lexeme:
-        if len(self.open_brackets) >= limits.BRACKET_DEPTH:
-            raise Fatal(f"brackets nest more than {limits.BRACKET_DEPTH} deep", bracket.at)
-        self.open_brackets.append(bracket)
-        return bracket
-
-    def _close(self, bracket: Lexeme) -> Lexeme:
-        if not self.open_brackets:
-            raise Problem(f"this '{bracket}' closes nothing", bracket.at, 408, "remove it, or add the opening bracket")
-        opening = self.open_brackets.pop()
-        if _CLOSING[opening.text] != bracket.text:
-            raise Problem(f"'{bracket}' does not match the '{opening}' at {opening.at}", bracket.at, 8)
-        return bracket
+    def _is_macro(self, word: str) -> bool:
+        return word in self._macros.definitions and self._context.switch("macro")

@@ -11,7 +11,7 @@ from .grammar import STATEMENT_KEYWORDS
 from .lexeme import Lexeme
 
 _OPERATORS = ("PLUS", "MINUS", "STAR", "SLASH", "POWER")
-_OPERANDS = ("NAME", "NUMBER", "TEXT")
+_OPERANDS = ("NAME", "INDEXED", "NUMBER", "TEXT")
 _FIXABLE = "`gamspy-lite check --fix` repairs damage of this kind"
 _CHARACTER_HINTS = {
     "^": "write powers as x**y or power(x, n)",

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from ...base.diagnostics import Line, Location
+from .lexeme import Spelling
+
+new = tuple.__new__
+"""Twice as fast as calling a NamedTuple; for the nodes that come by the million."""
 
 
 class Word(NamedTuple):
@@ -34,6 +39,46 @@ class Reference(NamedTuple):
     suffixes: tuple[str, ...]
     arguments: tuple[Expression, ...]
     at: Location
+
+    @property
+    def keys(self) -> Sequence[str]:
+        """In lower case, each argument that is a bare name; the others give no name at all."""
+        keys = []
+        for each in self.arguments:
+            keys.append(each.name.lower() if type(each) is Reference and not (each.arguments or each.suffixes) else "")
+        return keys
+
+    def spelled_out(self) -> Reference:
+        return self
+
+
+class Indexed(Reference):
+    """A name with plain indices, such as `x(i,'a')`. Most are checked by their `keys`, and never need nodes for these."""
+
+    __slots__ = ()
+
+    @property
+    def keys(self) -> Sequence[str]:
+        spelling: Any = self[2]
+        keys: Sequence[str] = spelling.keys
+        return keys
+
+    @property
+    def arguments(self) -> tuple[Expression, ...]:  # type: ignore[override]
+        (line, column, _), nodes = self.at, []
+        for text, offset in cast("Spelling", self[2]).indices:
+            at = new(Location, (line, column + offset, len(text)))
+            nodes.append(Text(text[1:-1], at) if text[0] in "'\"" else new(Reference, (text, (), (), at)))
+        return tuple(nodes)
+
+    def spelled_out(self) -> Reference:
+        return new(Reference, (self.name, self.suffixes, self.arguments, self.at))
+
+    def _replace(self, **changes: Any) -> Any:
+        return self.spelled_out()._replace(**changes)
+
+    def __repr__(self) -> str:
+        return repr(self.spelled_out())
 
 
 class IndexList(NamedTuple):

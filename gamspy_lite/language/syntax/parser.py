@@ -96,17 +96,17 @@ class Parser:
     def _parse(self, start: str) -> Any:
         """Feeds tokens to Lark's parser until `start` is complete."""
         parser: Any = short_table().parser(start)
-        tokens, keywords = self._tokens, self._lexer.keywords
+        tokens, brackets, feed = self._tokens, self._lexer.open_brackets, parser.feed_token
         tokens.clear()
         try:
             for token in self._lexer.tokens():
-                if token.type == "NAME" and token.text.lower() in keywords and self._ends_before(token, parser):
+                if token.type == "WORD" and self._ends_before(token, parser):
                     return self._finish(parser)
-                parser.feed_token(token)
+                feed(token)
                 tokens.append(token)
-                if token.type in ("SEMICOLON", "SLASH") and "$END" in _choices(parser):
+                if not brackets and token.type in ("SEMICOLON", "SLASH") and "$END" in _choices(parser):
                     return self._finish(parser)
-            if start != "lone_expression" or "$END" not in _choices(parser) or self._lexer.open_brackets:
+            if start != "lone_expression" or "$END" not in _choices(parser) or brackets:
                 self._end_at_end_of_text(parser)
             return self._finish(parser)
         except UnexpectedToken as error:
@@ -139,6 +139,7 @@ class Parser:
 
     def _ends_before(self, word: Lexeme, parser: ParserState[int]) -> bool:
         """Whether the word starts the next statement, which may follow without a `;`."""
+        word.type = "NAME"
         while self._classify(word, parser):
             if self._supply_semicolon(parser, word.column):
                 self._cursor.position = word.column
@@ -210,7 +211,8 @@ def _choices(parser: ParserState[int]) -> Collection[str]:
 def _assigned_names(tokens: list[Lexeme]) -> list[str]:
     """The words that may start an assignment or a definition."""
     befores = [";", *(token.text for token in tokens)]
-    return [each.text for before, each in zip(befores, tokens, strict=False) if each.type == "NAME" and before in ";,"]
+    firsts = [each for before, each in zip(befores, tokens, strict=False) if before in ";,"]
+    return [name[0] for each in firsts if each.type in ("NAME", "INDEXED") and (name := NAME.match(each.text))]
 
 
 def parse_expression(text: str, at: Location, context: Context) -> nodes.Expression:

@@ -37,14 +37,18 @@ class ShortTable(dict[int, Row]):
         self._configuration = parser.parser_state.parse_conf
         self._original: dict[int, Row] = self._configuration.states
         self._reductions: dict[Rule, _Reduction] = {}
-        self._callbacks: dict[Any, Callable[..., Any]] = {}
+        callbacks = self._configuration.callbacks
+        self._callbacks: dict[Any, Callable[..., Any]] = {key: callbacks[key] for key in callbacks if type(key) is str}
+        """Those of the terminals, and of each reduction so far."""
+        self._configurations: dict[str, ParseConf[int]] = {}
+        for start in lark.options.start:
+            self._configurations[start] = ParseConf(self._configuration.parse_table, self._callbacks, start)
+            self._configurations[start].states = self
         self._merges: dict[int, bool] = {}
         self._state_count = max(self._original) + 1
 
     def parser(self, start: str) -> ParserState[int]:
-        configuration: ParseConf[int] = ParseConf(self._configuration.parse_table, self._callbacks, start)
-        configuration.states = self
-        return ParserState(configuration, None)  # type: ignore[arg-type]
+        return ParserState(self._configurations[start], None)  # type: ignore[arg-type]
 
     def __missing__(self, number: int) -> Row:
         below, state = divmod(number, self._state_count)
@@ -98,10 +102,10 @@ def can_take(parser: ParserState[int], terminal: str) -> bool:
 
 
 def _passes_on(rule: Rule) -> bool:
-    """A `?rule` of one other rule, with no alias and no `[optional]` part."""
+    """A `?rule` of one symbol, with no alias and no `[optional]` part."""
     if len(rule.expansion) != 1 or rule.alias or not rule.options.expand1 or rule.options.empty_indices:
         return False
-    return not (rule.expansion[0].is_term or rule.expansion[0].name.startswith("_"))
+    return not (getattr(rule.expansion[0], "filter_out", False) or rule.expansion[0].name.startswith("_"))
 
 
 def _plain(name: str) -> str:

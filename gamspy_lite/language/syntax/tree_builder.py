@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from functools import reduce
+from operator import itemgetter
 from typing import Any
 
 from lark import Token, Transformer
 
 from ...base.diagnostics import Location
 from . import nodes
-from .lexeme import Lexeme, indices_in
-from .nodes import Expression, Word
-
-_new = tuple.__new__  # Twice as fast as calling a NamedTuple; for the nodes that come by the million.
+from .lexeme import Lexeme, spelling_of
+from .nodes import Expression, Word, new
 
 
 def _word(token: Lexeme) -> Word:
-    return _new(Word, (token.text, token.at))
+    return new(Word, (token.text, token.at))
 
 
 def _both(left: Expression, right: Expression) -> Expression:
@@ -27,19 +26,18 @@ Children = list[Any]
 
 
 class TreeBuilder(Transformer[Token, Any]):
-    def program_statement(self, children: Children) -> Any:
-        return children[0]
+    leading = itemgetter(0)
+    bracketed = itemgetter(1)
+    nothing = first = model_list = list
 
-    lone_expression = program_statement
-
-    def block(self, children: Children) -> Children:
-        return children
-
-    model_list = block
+    def further(self, children: Children) -> Children:
+        items: Children = children[0]
+        items.append(children[2])
+        return items
 
     def assignment(self, children: Children) -> nodes.Assignment:
         target, operator, value = children
-        return nodes.Assignment(target, value, operator.text == "$=", target.at)
+        return new(nodes.Assignment, (target, value, operator.text == "$=", target.at))
 
     def definition(self, children: Children) -> nodes.Definition:
         target, left, relation, right = children
@@ -65,13 +63,13 @@ class TreeBuilder(Transformer[Token, Any]):
         return nodes.Option(_word(name), str(operator or ""), (value,) if operator else ())
 
     def display_format(self, children: Children) -> nodes.Option:
-        return nodes.Option(_word(children[0]), ":", tuple(self.number([size]) for size in children[1:]))
+        return nodes.Option(_word(children[0]), ":", tuple(children[1:]))
 
     def matching(self, children: Children) -> nodes.Option:
         return nodes.Option(_word(children[0]), "(", tuple(children[1:]))
 
     def plain_matching(self, children: Children) -> nodes.Option:
-        return nodes.Option(_word(children[0]), "(", _indices(children[1]))
+        return nodes.Option(Word(children[0].name, children[0].at), "(", children[0].arguments)
 
     def matched(self, children: Children) -> Expression:
         sides: list[Expression] = children
@@ -136,7 +134,7 @@ class TreeBuilder(Transformer[Token, Any]):
 
     def jump(self, children: Children) -> nodes.Jump:
         keyword, condition, levels = children
-        return nodes.Jump(keyword.text.lower(), condition, int(min(float(str(levels or 1)), 1e6)), keyword.at)
+        return nodes.Jump(keyword.text.lower(), condition, int(min(levels.value, 1e6)) if levels else 1, keyword.at)
 
     def mpsge_step(self, children: Children) -> nodes.MpsgeStep:
         keyword, action, model = children
@@ -144,7 +142,7 @@ class TreeBuilder(Transformer[Token, Any]):
 
     def binary(self, children: Children) -> nodes.Operation:
         left, operator, right = children
-        return nodes.Operation(operator.text.lower(), (left, right), operator.at)
+        return new(nodes.Operation, (operator.text.lower(), (left, right), operator.at))
 
     def negated(self, children: Children) -> nodes.Operation:
         return nodes.Operation("not", (children[1],), children[0].at)
@@ -162,47 +160,49 @@ class TreeBuilder(Transformer[Token, Any]):
         return _extended(nodes.Factors, "*", *children)
 
     def conditional(self, children: Children) -> nodes.Conditional:
-        value, condition = children
-        if isinstance(value, nodes.Conditional):
+        value, _, condition = children
+        if type(value) is nodes.Conditional:
             return nodes.Conditional(value.value, _both(value.condition, condition), value.at)
-        return nodes.Conditional(value, condition, value.at)
+        return new(nodes.Conditional, (value, condition, value.at))
 
     def index_list(self, children: Children) -> nodes.IndexList:
-        return nodes.IndexList(tuple(children), children[0].at)
+        _, first, _, others, _ = children
+        return nodes.IndexList((first, *others), first.at)
 
-    def reference(self, children: Children) -> nodes.Reference:
+    def name(self, children: Children) -> nodes.Reference:
         name = children[0]
-        suffixes: tuple[str, ...] = ()
-        arguments: tuple[Expression, ...] = ()
-        if len(children) > 1:
-            if isinstance(children[-1], tuple):
-                arguments = children.pop()
-            elif children[-1].type == "INDICES":
-                arguments = _indices(children.pop())
-            suffixes = self.suffixes(children[1:]) if len(children) > 1 else ()
-        return _new(nodes.Reference, (name.text, suffixes, arguments, name.at))
+        return new(nodes.Reference, (name.text, (), (), name.at))
 
-    def arguments(self, children: Children) -> tuple[Expression, ...]:
-        return tuple(children)
+    def call(self, children: Children) -> nodes.Reference:
+        name, _, arguments, _ = children
+        return new(nodes.Reference, (name.text, (), tuple(arguments), name.at))
 
-    def number(self, children: Children) -> nodes.Number:
-        return _new(nodes.Number, (float(children[0].text), children[0].at))
-
-    def text(self, children: Children) -> nodes.Text:
-        return nodes.Text(children[0].text[1:-1], children[0].at)
+    def attribute(self, children: Children) -> nodes.Reference:
+        name, *suffixes, arguments = children
+        return nodes.Reference(name.text, self.suffixes(suffixes), tuple(arguments or ()), name.at)
 
 
 def _extended(
     kind: type[nodes.Terms | nodes.Factors], neutral: str, left: Any, operator: Lexeme, right: Expression
 ) -> Expression:
-    chain = left if type(left) is kind else _new(kind, ([(_new(Word, (neutral, left.at)), left)], left.at))
-    chain.items.append((_word(operator), right))
+    chain = left if type(left) is kind else new(kind, ([(new(Word, (neutral, left.at)), left)], left.at))
+    chain.items.append((new(Word, (operator.text, operator.at)), right))
     return chain
 
 
-def _indices(token: Lexeme) -> tuple[Expression, ...]:
-    line, column, result = token.line, token.column, []
-    for text, offset in indices_in(token.text):
-        at = _new(Location, (line, column + offset, len(text)))
-        result.append(nodes.Text(text[1:-1], at) if text[0] in "'\"" else _new(nodes.Reference, (text, (), (), at)))
-    return tuple(result)
+def _number(token: Lexeme) -> nodes.Number:
+    return new(nodes.Number, (float(token.text), token.at))
+
+
+def _text(token: Lexeme) -> nodes.Text:
+    return nodes.Text(token.text[1:-1], token.at)
+
+
+def _indexed(token: Lexeme) -> nodes.Indexed:
+    spelling = spelling_of(token.text)
+    at = new(Location, (token.line, token.column, len(spelling.name)))
+    return new(nodes.Indexed, (spelling.name, spelling.suffixes, spelling, at))
+
+
+OPERANDS = {"NUMBER": _number, "TEXT": _text, "INDEXED": _indexed}
+"""The terminals that are nodes by themselves."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from functools import partial, reduce
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
 
 from ....base import limits
 from ....base.arithmetic.functions import FUNCTIONS, LIBRARY_QUERIES, MANY, RANDOM_FUNCTIONS
@@ -44,12 +46,23 @@ QUERIES = {name: (arity, arity) for name, arity in _ARITIES.items()} | GRID_QUER
 class Expressions:
     def __init__(self, names: Names) -> None:
         self._names = names
-        self.indexing = Indexing(names, self.number, partial(self._use, code=352))
+        self.indexing = Indexing(names, self.number, self._use)
         self.in_equation = False
         """There a variable stands for itself, and data need not exist until the solve."""
         self.faults: list[Diagnostic] = []
         """Errors of the equation at hand that GAMS raises only if a solve uses it."""
         self._depth = 0
+        self._checks: dict[type, Callable[[Any], ex.Expression]] = {
+            nodes.Number: self._constant,
+            nodes.Reference: self._reference,
+            nodes.Indexed: self._reference,
+            nodes.Terms: self._terms,
+            nodes.Factors: self._factors,
+            nodes.Operation: self._operation,
+            nodes.Conditional: self._conditional,
+            nodes.Text: self._text,
+            nodes.IndexList: self._list,
+        }
 
     def number(self, node: nodes.Expression) -> ex.Expression:
         """An error is recorded and a stand-in returned, so that the rest of the statement is still checked."""
@@ -57,7 +70,7 @@ class Expressions:
             raise Fatal(f"this expression nests more than {limits.EXPRESSION_DEPTH:,} operations deep", node.at)
         self._depth += 1
         try:
-            return self._checked(node)
+            return self._checks[type(node)](node)
         except Fatal:
             raise
         except Problem as problem:
@@ -83,8 +96,9 @@ class Expressions:
 
     def domain(self, control: Control, at: Location) -> ex.Domain:
         """Call this once every set is under control, since a condition may use any of them."""
-        condition = ex.conjunction([self.condition(node, 52) for node in control.conditions], at)
-        return ex.Domain(tuple(control.indices), tuple(control.memberships), condition, at)
+        tests = control.conditions
+        condition = ex.conjunction([self.condition(node, 52) for node in tests], at) if tests else None
+        return nodes.new(ex.Domain, (tuple(control.indices), tuple(control.memberships), condition, at))
 
     def attribute_of(self, symbol: Symbol, node: nodes.Reference, extra: tuple[str, ...] = ()) -> str:
         """The suffix of a reference, if the symbol has such an attribute."""
@@ -105,42 +119,57 @@ class Expressions:
         raise Problem(f"{a(symbol.kind)} has no attribute '.{attribute}' here", node.at, 142, hint)
 
     def _use(self, symbol: Symbol, at: Location, code: int = 141) -> None:
-        if not self.in_equation:
+        if not (symbol.has_values or self.in_equation):
             self._names.require_values(symbol, at, code)
 
-    def _checked(self, node: nodes.Expression) -> ex.Expression:
-        match node:
-            case nodes.Number():
-                return ex.Constant(node.value)
-            case nodes.Reference():
-                symbol = self._names.symbols.find(node.name)
-                return self._built_in(node) if symbol is None else self._symbol(symbol, node)
-            case nodes.Terms():
-                signs, places, operands = self._chain(node)
-                for sign in {"++", "--"}.intersection(signs):
-                    hint = "'++' and '--' are for circular lags"
-                    raise Problem("two operators in a row", places[signs.index(sign)], 445, hint)
-                return ex.Terms(signs, operands, node.at)
-            case nodes.Factors():
-                signs, places, operands = self._chain(node)
-                return product(ex.Factors(signs, operands, places))
-            case nodes.Operation():
-                function = FUNCTIONS[node.operator]
-                if function.name in LOGICAL_OPERATORS:
-                    return logical_call(function, [self.number(each) for each in node.operands], node.at)
-                return ex.Call(function, tuple([self.quantity(each) for each in node.operands]), node.at)
-            case nodes.Conditional():
-                return ex.Conditional(self.number(node.value), self.condition(node.condition))
-            case nodes.Text():
-                raise Problem("expected a number, found text", node.at, 119, "compare labels with sameAs(i, 'label')")
-        raise Problem("expected a value, found a list", node.at, 8, "a bracket may be missing before a comma")
+    def _constant(self, node: nodes.Number) -> ex.Expression:
+        return ex.Constant(node.value)
+
+    def _reference(self, node: nodes.Reference) -> ex.Expression:
+        symbol = self._names.symbols.find(node.name)
+        if symbol is None:
+            return self._built_in(node.spelled_out())
+        if not node.suffixes and (type(symbol) is Parameter or (isinstance(symbol, Set) and node.keys)):
+            reference = ex.Reference(symbol, "", self.indexing.arguments(symbol, node))
+            self._use(symbol, node.at)
+            return reference
+        return self._symbol(symbol, node)
+
+    def _terms(self, node: nodes.Terms) -> ex.Expression:
+        signs, places, operands = self._chain(node)
+        if "++" in signs or "--" in signs:
+            place = next(place for sign, place in zip(signs, places, strict=True) if len(sign) > 1)
+            raise Problem("two operators in a row", place, 445, "'++' and '--' are for circular lags")
+        return ex.Terms(signs, operands, node.at)
+
+    def _factors(self, node: nodes.Factors) -> ex.Expression:
+        signs, places, operands = self._chain(node)
+        return product(ex.Factors(signs, operands, places))
 
     def _chain(
         self, node: nodes.Terms | nodes.Factors
     ) -> tuple[tuple[str, ...], tuple[Location, ...], tuple[ex.Expression, ...]]:
-        words, operands = zip(*node.items, strict=True)
-        signs, places = zip(*words, strict=True)
-        return signs, places, tuple([self.number(operand) for operand in operands])
+        signs, places, operands = [], [], []
+        for (sign, place), operand in node.items:
+            signs.append(sign)
+            places.append(place)
+            operands.append(self.number(operand))
+        return tuple(signs), tuple(places), tuple(operands)
+
+    def _operation(self, node: nodes.Operation) -> ex.Expression:
+        function = FUNCTIONS[node.operator]
+        if function.name in LOGICAL_OPERATORS:
+            return logical_call(function, [self.number(each) for each in node.operands], node.at)
+        return ex.Call(function, tuple([self.quantity(each) for each in node.operands]), node.at)
+
+    def _conditional(self, node: nodes.Conditional) -> ex.Expression:
+        return ex.Conditional(self.number(node.value), self.condition(node.condition))
+
+    def _text(self, node: nodes.Text) -> ex.Expression:
+        raise Problem("expected a number, found text", node.at, 119, "compare labels with sameAs(i, 'label')")
+
+    def _list(self, node: nodes.IndexList) -> ex.Expression:
+        raise Problem("expected a value, found a list", node.at, 8, "a bracket may be missing before a comma")
 
     def _symbol(self, symbol: Symbol, node: nodes.Reference) -> ex.Expression:
         if self.in_equation and isinstance(symbol, Variable) and not node.suffixes:
@@ -160,7 +189,7 @@ class Expressions:
             node = node._replace(suffixes=("l",))
         attribute = self.attribute_of(symbol, node, DERIVED_ATTRIBUTES)
         arguments = self.indexing.arguments(symbol, node)
-        if isinstance(symbol, Set | Parameter) or attribute in ("l", "m"):
+        if isinstance(symbol, (Set, Parameter)) or attribute in ("l", "m"):
             self._use(symbol, node.at)
         return attribute_value(symbol, attribute, arguments, node.at)
 
@@ -191,15 +220,12 @@ class Expressions:
 
     def _built_in(self, node: nodes.Reference) -> ex.Expression:
         name, at = node.name.lower(), node.at
+        if name in ex.REDUCTIONS:
+            return self._reduction(name, node)
         if names_current_file(node, self._names.symbols):
             return self.number(attribute_of_current_file(node, self._names.symbols))
         if name in _UNSUPPORTED_FUNCTIONS or (name in FUNCTIONS and node.suffixes):
             raise Unsupported(f"the function {'.'.join((node.name, *node.suffixes))}", at)
-        if name in ex.REDUCTIONS:
-            _require_arity(node, 2, 2)
-            with self.indexing.controlling() as control:
-                self.indexing.run_over(node.arguments[0], control)
-                return ex.Reduction(name, self.domain(control, at), self.number(node.arguments[1]))
         if name in FUNCTIONS:
             return self._function(name, node)
         if name in ("ord", "card", "sameas", "diag"):
@@ -210,6 +236,12 @@ class Expressions:
             self._names.find(node.name, at)
         _require_arity(node, 0, 0)
         return (ex.Truth if name in ("yes", "no") else ex.Constant)(NAMED_VALUES.get(name, math.pi))
+
+    def _reduction(self, name: str, node: nodes.Reference) -> ex.Expression:
+        _require_arity(node, 2, 2)
+        with self.indexing.controlling() as control:
+            self.indexing.run_over(node.arguments[0], control)
+            return ex.Reduction(name, self.domain(control, node.at), self.number(node.arguments[1]))
 
     def _extrinsic(self, symbol: Extrinsic, node: nodes.Reference) -> ex.Expression:
         if node.suffixes:

@@ -2,38 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from ....base.diagnostics import Problem
 from ....engine.data.symbols import Set
 from ....engine.program import expressions as ex
 from ...syntax import nodes
-from .indices import Indices, Written, position_sets
+from .indices import Indices, Position, Scope, position_sets
 
 
 class Control:
-    """Collects what one `sum`, `loop`, assignment or definition brings under control."""
+    """Collects what one `sum`, `loop`, assignment or definition brings under control, until its `with` ends."""
 
-    def __init__(self) -> None:
+    __slots__ = ("_scopes", "conditions", "indices", "memberships", "nested")
+
+    def __init__(self, scopes: list[Scope]) -> None:
+        self._scopes = scopes
         self.indices: list[ex.Index] = []
         self.memberships: list[ex.Reference] = []
         self.conditions: list[nodes.Expression] = []
         self.nested: list[nodes.Reference] = []
         """Sets written with indices, as in `ij(i, j-n)`. They wait for all indices, since `n` may use a later one."""
 
+    def __enter__(self) -> Control:
+        self._scopes.append(self._scopes[-1].copy())
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._scopes.pop()
+
 
 class Indexing(Indices):
     """Brings sets under control, so that they can serve as indices."""
 
-    @contextmanager
-    def controlling(self) -> Iterator[Control]:
-        outer = self._scope
-        self._scope = dict(outer)
-        try:
-            yield Control()
-        finally:
-            self._scope = outer
+    def controlling(self) -> Control:
+        return Control(self._scopes)
 
     def run_over(self, node: nodes.Expression, control: Control) -> None:
         """The domain of a `sum` or a `loop`."""
@@ -53,12 +56,14 @@ class Indexing(Indices):
             case nodes.IndexList():
                 for item in node.items:
                     self._run_over(item, control)
+            case nodes.Indexed():
+                self._run_over(node.spelled_out(), control)
             case nodes.Reference() if self._is_diagonal(node):
                 self._control_set(node, control)
             case nodes.Reference():
                 if "local" in node.suffixes:
-                    self._scope.pop(node.name.lower(), None)
-                elif self._is_controlled(node, control) and not node.arguments:
+                    self._scopes[-1].pop(node.name.lower(), None)
+                elif not node.arguments and self._is_controlled(node, control):
                     hint = f"run over an alias of it, declared as alias({node.name}, {node.name}2)"
                     raise Problem(f"set '{node.name}' is already under control", node.at, 125, hint)
                 self._control_set(node, control)
@@ -76,28 +81,41 @@ class Indexing(Indices):
 
     def _control_arguments(self, arguments: Sequence[nodes.Expression], control: Control) -> None:
         for node in arguments:
-            origin = node.items[0][1] if isinstance(node, nodes.Terms) else node
-            if isinstance(origin, nodes.Reference) and (
-                origin.arguments or not (self._is_controlled(origin, control) or self._set_of(origin).base.is_singleton)
-            ):
+            origin = node.items[0][1] if type(node) is nodes.Terms else node
+            if not isinstance(origin, nodes.Reference):
+                continue
+            if type(origin) is nodes.Indexed:
+                self._control_set(origin.spelled_out(), control)
+            elif origin.arguments:
                 self._control_set(origin, control)
+            elif not self._is_controlled(origin, control):
+                index_set = self._names.find_set(origin.name, origin.at)
+                if not index_set.base.is_singleton:
+                    self._start_running(index_set, origin, control)
 
     def _is_controlled(self, node: nodes.Reference, control: Control) -> bool:
         key = node.name.lower()
-        return key in self._scope or any(other.name.lower() == key for other in control.nested)
+        return key in self._scopes[-1] or (
+            bool(control.nested) and key in [each.name.lower() for each in control.nested]
+        )
 
     def _control_set(self, node: nodes.Reference, control: Control) -> None:
         if node.arguments:
             self._control_arguments(node.arguments, control)
             control.nested.append(node)
-            return
-        index_set = self._set_of(node)
-        self._used(index_set, node.at)
-        overs = position_sets(index_set)
-        indices = [ex.Index(over.name if over else f"{index_set.name}{n}", over) for n, over in enumerate(overs, 1)]
+        else:
+            self._start_running(self._set_of(node), node, control)
+
+    def _start_running(self, index_set: Set, node: nodes.Reference, control: Control) -> None:
+        self._used(index_set, node.at, 352)
+        indices: list[ex.Index] = []
+        positions: list[Position] = []
+        for over in position_sets(index_set):
+            indices.append(index := ex.Index(over.name if over else f"{index_set.name}{len(indices) + 1}", over))
+            positions.append((index, over, ()))
         control.indices += indices
         control.memberships.append(ex.Reference(index_set, "", tuple(indices)))
-        self._scope.setdefault(node.name.lower(), [Written(index, index.over, node.at) for index in indices])
+        self._scopes[-1].setdefault(node.name.lower(), positions)
 
     def _control_nested(self, control: Control) -> None:
         while control.nested:
@@ -106,8 +124,8 @@ class Indexing(Indices):
                 control.conditions.insert(0, node._replace(arguments=tuple(map(_bare, node.arguments))))
                 continue
             index_set = self._set_of(node)
-            self._used(index_set, node.at)
-            arguments, self._scope[node.name.lower()] = self._narrowed(index_set, node)
+            self._used(index_set, node.at, 352)
+            arguments, self._scopes[-1][node.name.lower()] = self._narrowed(index_set, node)
             control.memberships = [each for each in control.memberships if not _is_implied(each, index_set, arguments)]
             control.memberships.append(ex.Reference(index_set, "", arguments))
 
@@ -125,7 +143,7 @@ def _is_implied(membership: ex.Reference, tuples: Set, arguments: tuple[ex.Argum
     member_set = membership.symbol
     assert isinstance(member_set, Set)
     if len(membership.arguments) == 1 and not member_set.base.is_assigned:
-        for argument, domain in zip(arguments, tuples.domain or (), strict=True):
-            if argument is membership.arguments[0] and domain is not None and domain.is_within(member_set):
+        for place, domain in enumerate(tuples.domain or ()):
+            if arguments[place] is membership.arguments[0] and domain is not None and domain.is_within(member_set):
                 return True
     return False

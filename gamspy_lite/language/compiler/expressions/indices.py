@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import repeat
-from typing import NamedTuple, cast
+from operator import itemgetter
+from typing import NamedTuple
 
 from ....base.diagnostics import Location, Problem, did_you_mean
 from ....engine.data.labels import NO_LABEL
@@ -12,6 +13,8 @@ from ....engine.data.symbols import Set, Symbol
 from ....engine.program import expressions as ex
 from ...syntax import nodes
 from ..names import Names, declared
+
+_first = itemgetter(0)
 
 
 class Written(NamedTuple):
@@ -24,57 +27,63 @@ class Written(NamedTuple):
     """The other sets known to hold it: within `pair(sub, j)`, the first position of `pair` lies in `sub`."""
 
 
+Position = tuple[ex.Argument, Set | None, tuple[Set | None, ...]]
+"""A `Written` argument without its place."""
+Scope = dict[str, list[Position]]
+"""What each controlled set stands for, position by position, under its name in lower case."""
+
+
 class Indices:
     def __init__(
         self,
         names: Names,
         number: Callable[[nodes.Expression], ex.Expression],
-        used: Callable[[Symbol, Location], None],
+        used: Callable[[Symbol, Location, int], None],
     ) -> None:
         self._names = names
         self._labels = names.symbols.labels
         self._number = number
         self._used = used
-        self._scope: dict[str, list[Written]] = {}
-        """What each controlled set stands for, position by position, under its name in lower case."""
+        self._scopes: list[Scope] = [{}]
         self._subsets: set[tuple[Set | None, Set]] = set()
         """Pairs of which the first is known to lie within the second."""
         self._compared: list[ex.Label] = []
 
     def arguments(self, symbol: Symbol, node: nodes.Reference, is_target: bool = False) -> tuple[ex.Argument, ...]:
-        if (arguments := self._plain_arguments(symbol, node)) is not None:
-            return arguments
+        if (plain := self._plain(symbol, node)) is not None:
+            return tuple(map(_first, plain))
         return self._checked(symbol, self.written(node.arguments, is_target), node.at)
 
-    def _plain_arguments(self, symbol: Symbol, node: nodes.Reference) -> tuple[ex.Argument, ...] | None:
+    def _plain(self, symbol: Symbol, node: nodes.Reference) -> list[Position] | None:
         """A shortcut for the usual case: the names of controlled sets, of kinds that have passed the check before."""
-        positions: list[Written] = []
-        for index in node.arguments:
-            if type(index) is not nodes.Reference or index.arguments or index.suffixes:
+        scope, domains = self._scopes[-1], symbol.domain
+        positions: list[Position] = []
+        for key in node.keys:
+            if key not in scope:
                 return None
-            if (known := self._scope.get(index.name.lower())) is None:
-                return None
-            positions += known
-        if symbol.domain is None or len(positions) != len(symbol.domain):
+            positions += scope[key]
+        if domains is None or len(positions) != len(domains):
             return None
-        for position, domain in zip(positions, symbol.domain, strict=True):
-            if not (position.over is domain or domain is None or (position.over, domain) in self._subsets):
+        for place, domain in enumerate(domains):
+            over = positions[place][1]
+            if not (over is domain or domain is None or (over, domain) in self._subsets):
                 return None
-        return cast("tuple[ex.Argument, ...]", tuple([position.value for position in positions]))
+        return positions
 
     def _checked(self, symbol: Symbol, written: list[Written], at: Location) -> tuple[ex.Argument, ...]:
         if symbol.domain is None or len(symbol.domain) != len(written):
             self._names.require_dimension(symbol, len(written), at)
         return tuple(map(self._within, written, symbol.domain or (), repeat(symbol)))
 
-    def _narrowed(self, index_set: Set, node: nodes.Reference) -> tuple[tuple[ex.Argument, ...], list[Written]]:
+    def _narrowed(self, index_set: Set, node: nodes.Reference) -> tuple[tuple[ex.Argument, ...], list[Position]]:
         """The arguments of a set written with indices, and what it then stands for as an index itself."""
-        written = self.written(node.arguments, is_target=True)
-        arguments = self._checked(index_set, written, node.at)
-        return arguments, [
-            Written(argument, over, node.at, (inner.over, *inner.narrowed_to))
-            for argument, over, inner in zip(arguments, position_sets(index_set), written, strict=True)
-        ]
+        if (positions := self._plain(index_set, node)) is None:
+            written = self.written(node.arguments, is_target=True)
+            checked = zip(self._checked(index_set, written, node.at), written, strict=True)
+            positions = [(argument, each.over, each.narrowed_to) for argument, each in checked]
+        overs = position_sets(index_set)
+        narrowed = [(value, overs[place], (over, *others)) for place, (value, over, others) in enumerate(positions)]
+        return tuple(map(_first, positions)), narrowed
 
     def written(self, arguments: Sequence[nodes.Expression], is_target: bool = False) -> list[Written]:
         result = []
@@ -84,7 +93,7 @@ class Indices:
                 continue
             match node:
                 case nodes.Text():
-                    result.append(Written(node.text.rstrip(), None, node.at))
+                    result.append(nodes.new(Written, (node.text.rstrip(), None, node.at, ())))
                 case nodes.Reference() if is_target and self._is_diagonal(node):
                     result += self.written(node.arguments, is_target)
                 case nodes.Reference() if set(node.suffixes) <= {"local"} and (is_target or not node.arguments):
@@ -125,7 +134,7 @@ class Indices:
 
     def _is_diagonal(self, node: nodes.Reference) -> bool:
         """`sameAs` and `diag` are also the set of all pairs of equal labels."""
-        return bool(node.arguments) and node.name.lower() in ("sameas", "diag") and node.name not in self._names.symbols
+        return node.name.lower() in ("sameas", "diag") and bool(node.arguments) and node.name not in self._names.symbols
 
     def _set_of(self, node: nodes.Reference) -> Set:
         """A set declared without a domain takes its dimension from the indices that it is written with."""
@@ -134,15 +143,20 @@ class Indices:
         return self._names.find_set(node.name, node.at)
 
     def _named(self, node: nodes.Reference) -> list[Written]:
-        if not node.arguments and (known := self._scope.get(node.name.lower())) is not None:
-            return [tuple.__new__(Written, (value, over, node.at, others)) for value, over, _, others in known]
+        if type(node) is nodes.Indexed or node.arguments:
+            positions = self._narrowed(self._names.find_kind(Set, node.name, node.at, 120), node)[1]
+        elif (known := self._scopes[-1].get(node.name.lower())) is None:
+            return self._sole_member(node)
+        else:
+            positions = known
+        return [nodes.new(Written, (value, over, node.at, others)) for value, over, others in positions]
+
+    def _sole_member(self, node: nodes.Reference) -> list[Written]:
         index_set = self._set_of(node)
-        if node.arguments:
-            return self._narrowed(index_set, node)[1]
         if not index_set.base.is_singleton:
             hint = f"sum over {node.name}, or make it an index on the left side"
             raise Problem(f"set '{node.name}' is not controlled here", node.at, 149, hint)
-        self._used(index_set, node.at)
+        self._used(index_set, node.at, 352)
         return [Written(ex.SoleMember(index_set, n), over, node.at) for n, over in enumerate(position_sets(index_set))]
 
     def _shifted(self, node: nodes.Terms, is_target: bool) -> Written:
@@ -197,4 +211,5 @@ class Indices:
 
 def position_sets(index_set: Set) -> tuple[Set | None, ...]:
     """The set that each of its positions runs over."""
-    return (index_set,) if index_set.dimension == 1 else index_set.domain or ()
+    domain = index_set.domain or ()
+    return (index_set,) if len(domain) == 1 else domain

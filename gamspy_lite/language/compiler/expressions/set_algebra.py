@@ -6,20 +6,22 @@ from ....base.arithmetic.functions import FUNCTIONS, Function
 from ....base.diagnostics import Location
 from ....engine.data.symbols import Set
 from ....engine.program import expressions as ex
-from ....engine.program.sparse_products import may_fail
 
 LOGICAL_OPERATORS = ("not", "and", "or", "xor", "imp", "eqv")
+_LEAVES = frozenset((ex.Constant, ex.Truth, ex.Unknown, ex.Reference))
 
 
 def logical_call(function: Function, operands: list[ex.Expression], at: Location) -> ex.Expression:
     """As in a product, a zero on the left of `and` skips a right side that may fail."""
     operands = [each if isinstance(each, ex.Call) else as_logical(each) for each in operands]
-    is_strict = function.name == "and" and not may_fail(operands[1])
+    is_strict = function.name == "and" and not ex.may_fail(operands[1])
     return (ex.StrictAnd if is_strict else ex.Call)(function, tuple(operands), at)
 
 
 def as_logical(expression: ex.Expression) -> ex.Expression:
     """An expression of which only the truth matters: a condition, or the value assigned to a set."""
+    if type(expression) in _LEAVES:
+        return expression
     match expression:
         case ex.Call() if expression.function.name in LOGICAL_OPERATORS:
             return ex.Call(
@@ -46,9 +48,9 @@ def as_logical(expression: ex.Expression) -> ex.Expression:
 
 def counts_members(expression: ex.Expression) -> bool:
     """Whether it has another value as arithmetic on zeros and ones than as an operation on sets."""
+    if type(expression) in _LEAVES:
+        return False
     match expression:
-        case ex.Constant() | ex.Unknown() | ex.Reference():
-            return False
         case ex.Terms() | ex.Reduction(operation="sum") if _is_set_valued(expression):
             return True
         case ex.Conditional(value=inner) | ex.Reduction(body=inner):

@@ -22,6 +22,8 @@ from .options import check_option, mark_assigned
 from .outputs import Outputs
 from .solves import check_model, read_load_handle, read_solve
 
+_PHANTOM = ex.Label(NO_LABEL)
+
 
 class Economies(Protocol):
     """The compiler of MPSGE models, which in turn has the statements that it writes checked here."""
@@ -70,10 +72,10 @@ class Statements:
             return st.Forbid(self.expressions.domain(control, at), message, at)
 
     def _checked(self, node: nodes.Statement) -> list[st.Statement]:
+        if type(node) is nodes.Assignment:
+            return [self._assignment(node)]
         condition = self.expressions.condition
         match node:
-            case nodes.Assignment():
-                return [self._assignment(node)]
             case nodes.Definition() if not self._block_depth:
                 self._define(node)
                 return []
@@ -175,7 +177,7 @@ class Statements:
 
     def _domain_of(self, arguments: tuple[ex.Argument, ...], control: Control, at: Location) -> ex.Domain:
         """A left side that names a phantom label stands for nothing."""
-        if any(isinstance(argument, ex.Label) and argument.number == NO_LABEL for argument in arguments):
+        if _PHANTOM in arguments:
             control.conditions.insert(0, nodes.Number(0.0, at))
         return self.expressions.domain(control, at)
 
