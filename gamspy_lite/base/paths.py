@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from itertools import compress
 from pathlib import Path, PureWindowsPath
 
 _DEVICE = re.compile(r"(con|prn|aux|nul|com[1-9]|lpt[1-9])(?= *(\.|$))", re.IGNORECASE)
@@ -124,11 +125,12 @@ def _in_any_case(folder: Path, name: str) -> Path | None:
     """Follows a path that may have backslashes, and the wrong letter case."""
     path = folder
     for part in map(_as_stored, Path(name.replace("\\", "/")).parts):
-        if os.path.exists(path / part):
+        if os.path.exists(os.path.join(path, part)):
             path /= part
             continue
         try:
-            path /= min(entry for entry in os.listdir(path) if entry.lower() == part.lower())
+            entries = os.listdir(path)
+            path /= min(compress(entries, map(part.lower().__eq__, map(str.lower, entries))))
         except (OSError, ValueError):
             return None
     return path

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import atexit
-import gc
 import io
 import os
 import sys
@@ -12,6 +11,7 @@ from importlib import import_module
 
 from ..base.errors import GamsError, UsageError
 from ..version import __version__
+from .collection import collect_rarely
 
 _COMMANDS = {
     "run": "run a program and write its listing (the default)",
@@ -26,9 +26,7 @@ _INTERRUPTED, _INTERNAL_ERROR = 130, 10
 
 def main(arguments: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
-    # Parsing makes many small objects and few cycles, so frequent collections would be wasted.
-    gc.set_threshold(200_000, 20, 100)
-    atexit.register(gc.freeze)  # Spares the last collection, which would only walk what is about to be freed.
+    collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -17,6 +17,7 @@ from ..base.paths import is_nowhere
 from ..exchange.entries import as_usage_error
 from ..runtime.job import Job, Source
 from ..runtime.settings import Settings
+from .collection import pause_for
 from .console import Console, Relay, Stream
 from .earlier_listing import keep_foreign_listing
 from .parameters import HELP, Parameters, read_parameters
@@ -61,7 +62,8 @@ def _launch(parameters: Parameters, settings: Settings, screen: Stream, depth: i
         source = source._replace(text="")
     with ExitStack() as stack:
         console = stack.enter_context(Console(_log_streams(parameters, screen, settings.folder, program, stack)))
-        settings.log, settings.progress = console.log, console.progress
+        settings.log, settings.progress = console.log, partial(_announce, console)
+        stack.callback(pause_for, "nothing")
         for note in parameters.notes:
             console.log(note)
         path, appends = _output(settings.folder, listing_name, program), parameters.is_on("appendout")
@@ -71,6 +73,11 @@ def _launch(parameters: Parameters, settings: Settings, screen: Stream, depth: i
         status, outcome = _run(job)
         console.log(f"{job.name}: {outcome}" + ("" if str(path) == os.devnull else f"; listing in {listing_name}"))
     return status
+
+
+def _announce(console: Console, activity: str) -> None:
+    console.progress(activity)
+    pause_for(activity)
 
 
 def _check_outputs(settings: Settings, program: Path) -> None:

@@ -45,7 +45,7 @@ class Symbol:
     def records(self, attribute: str = "") -> Records:
         """The symbol's values, or those of one attribute."""
         table = self.tables.get(attribute)
-        if table is None or table.dimension != self.dimension:
+        if table is None or table.dimension != len(self.domain or ()):
             table = self.tables[attribute] = Records(self.dimension, self.default(attribute))
         return table
 
@@ -73,17 +73,14 @@ class Set(Symbol):
 
     def __init__(self, name: str, at: Location | None = None, text: str = "") -> None:
         super().__init__(name, at, text)
+        self.base: Set = self
+        """The set itself, under the name that is no alias."""
         self.element_texts: dict[Key, str] = {}
         self.is_singleton = False
         self.is_assigned = False
         self.is_domain = False
         self.is_ordered = True
         """Whether it lists its labels in the order of their first appearance, as `ord` and lags need."""
-
-    @property
-    def base(self) -> Set:
-        """The set itself, under the name that is no alias."""
-        return self
 
     @property
     def members(self) -> Ints:
@@ -106,18 +103,14 @@ class Alias(Set):
     """Another name for a set: an index of its own over the same members."""
 
     def __init__(self, name: str, at: Location | None, target: Set) -> None:
-        self._base = target.base
-        super().__init__(name, at, f"Aliased with {self._base.name}")
-        self.domain = self._base.domain
-        self.element_texts = self._base.element_texts
-        self.tables = self._base.tables
-
-    @property
-    def base(self) -> Set:
-        return self._base
+        super().__init__(name, at, f"Aliased with {target.base.name}")
+        self.base = target.base
+        self.domain = self.base.domain
+        self.element_texts = self.base.element_texts
+        self.tables = self.base.tables
 
     def records(self, attribute: str = "") -> Records:
-        return self._base.records()
+        return self.base.records()
 
 
 class Universe(Set):
@@ -235,6 +228,7 @@ class SymbolTable:
         self.universe = Universe(self.labels)
         self.diagonal = Universe(self.labels, 2)
         self._symbols: dict[str, Symbol] = {}
+        self._acronyms: dict[str, str] = {}
 
     def __iter__(self) -> Iterator[Symbol]:
         return (symbol for name, symbol in self._symbols.items() if "." not in name)
@@ -250,9 +244,12 @@ class SymbolTable:
 
     def add(self, symbol: Symbol) -> None:
         self._symbols[symbol.name.lower()] = symbol
+        if isinstance(symbol, Acronym):
+            self._acronyms[symbol.name.lower()] = symbol.name
 
     def remove(self, symbol: Symbol) -> None:
         del self._symbols[symbol.name.lower()]
+        self._acronyms.pop(symbol.name.lower(), None)
 
     def admit_new_labels(self) -> None:
         """A statement in a loop holds on to its tables, so those of all labels must be brought up to date for it."""
@@ -268,7 +265,7 @@ class SymbolTable:
         return None if symbol is None or symbol.domain is None else symbol.dimension
 
     def acronym_names(self) -> list[str]:
-        return [acronym.name for acronym in self.of_kind(Acronym)]
+        return list(self._acronyms.values())
 
     def describe(self, symbol: Symbol, key: Key | Ints) -> str:
         """One record's name, such as `x(seattle,chicago)`."""

@@ -119,7 +119,7 @@ class _Writer:
         for name, labels in zip(entry.domain, self._keys[number - 1], strict=True):
             link = self._set_number(name, ("set", "alias"))
             members = self._keys[link - 1] if link and link < number else ()
-            if link == 0 or (link and len(members) == 1 and np.isin(labels, members).all()):
+            if link == 0 or (link and len(members) == 1 and (not len(labels) or np.isin(labels, members).all())):
                 links.append(link)
         if len(links) == entry.dimension:
             return links

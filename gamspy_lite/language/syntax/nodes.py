@@ -53,7 +53,7 @@ class Reference(NamedTuple):
 
 
 class Indexed(Reference):
-    """A name with plain indices, such as `x(i,'a')`. Most are checked by their `keys`, and never need nodes for these."""
+    """A name with plain indices, such as `x(i,'a')`. Most are checked by `keys`, and never need their nodes."""
 
     __slots__ = ()
 
