@@ -26,7 +26,7 @@ from .generated import GeneratedModel
 from .layers import Layering
 from .lowering import Lowering
 from .pieces import Numbers, Piece, PieceCache
-from .scalar_rows import NeedsOrder, ScalarRows
+from .scalar_rows import NeedsOrder, ScalarRows, gain_by_grouping
 
 
 class Generator:
@@ -78,9 +78,9 @@ class Generator:
         return Body(blocks, arranged(placed, size))
 
     def _lowered_together(self, definitions: list[Definition]) -> Piece | None:
-        """None if there is anything to report, since that needs the place of each equation."""
+        """None if that gains nothing, or if there is anything to report, which needs the place of each equation."""
         try:
-            return self._added(definitions, self._scalar_piece) if definitions else None
+            return self._added(definitions, self._scalar_piece) if gain_by_grouping(definitions) else None
         except NeedsOrder:
             return None
 

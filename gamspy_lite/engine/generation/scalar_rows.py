@@ -23,6 +23,7 @@ from .lowering import Lowering
 from .patterns import base_of_rooted_square, opposed_unknowns
 
 _NUMBER, _VARIABLE, _LONG_SUM, _UNIQUE = "number", "variable", "long sum", "unique"
+_FEW_EQUATIONS = 4
 _SIGNS = {"+": 1.0, "-": -1.0}
 
 _Summands = Iterable[tuple[float, ex.Expression]]
@@ -30,6 +31,12 @@ _Summands = Iterable[tuple[float, ex.Expression]]
 
 class NeedsOrder(Exception):
     """The equations must be generated one by one, in the model's order."""
+
+
+def gain_by_grouping(definitions: Sequence[Definition]) -> bool:
+    """A few short equations are lowered sooner one by one."""
+    parts = (part for each in definitions for part in ex.walk(each.left, each.right))
+    return len(definitions) > _FEW_EQUATIONS or any(map(_is_long_sum, parts))
 
 
 class ScalarRows:
@@ -68,7 +75,7 @@ class ScalarRows:
         if not expression.endogenous:
             leaves.append(self._scalars.value(_without_state(expression))())
             return _NUMBER
-        if isinstance(expression, ex.Terms) and len(expression.operands) > SHORT_SUM:
+        if _is_long_sum(expression):
             leaves.append(_summands(expression, 1.0))
             return _LONG_SUM
         if (operation := _operation(expression)) is None:
@@ -94,6 +101,10 @@ class ScalarRows:
         for sign, operand in zip(detail[1:], operands[1:], strict=True):
             result = self._lowering.apply(FUNCTIONS[sign], [result, operand], frame, self._at)
         return result
+
+
+def _is_long_sum(expression: ex.Expression) -> bool:
+    return isinstance(expression, ex.Terms) and len(expression.operands) > SHORT_SUM
 
 
 def _summands(expression: ex.Expression, sign: float) -> _Summands:
