@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..base.arithmetic.values import Floats, Ints, Mask
-from .system import System
+from .system import System, finite
 from .verification import ABSOLUTE_TOLERANCE
 
 _MOST_PASSES = 100
@@ -113,7 +113,7 @@ class Reduced:
         gradient[instance.objective] = 1.0
         if self.objective_row is not None:
             rows[self.objective_row] = 1 / self._objective_slope
-        jacobian = np.nan_to_num(system.jacobian(x), nan=0.0, posinf=1e150, neginf=-1e150)
+        jacobian = finite(system.jacobian(x), 1e150)
 
         def reduced_costs(slopes: Floats = jacobian) -> Floats:
             return gradient - system.column_sums(slopes * rows[system.rows])

@@ -138,6 +138,11 @@ class System:
         return latest[1]
 
 
+def finite(values: Floats, largest: float = 0.0) -> Floats:
+    """With zero in place of NaN, and `largest` in place of infinity."""
+    return values if np.isfinite(values).all() else np.nan_to_num(values, posinf=largest, neginf=-largest)
+
+
 def incidence(instance: Instance) -> tuple[Ints, Ints]:
     """The row and the column of each place where a variable stands in an equation, perhaps more than once."""
     if instance.is_linear:

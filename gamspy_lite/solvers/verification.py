@@ -63,7 +63,8 @@ def shortfall(system: System, x: Floats) -> float:
     """The worst violation: zero exactly where the point passes."""
     if not respects_columns(system, x):
         return INF
-    return float(np.nan_to_num(violations(system, x)[1], nan=INF).max(initial=0.0))
+    worst = float(violations(system, x)[1].max(initial=0.0))
+    return worst if worst == worst else INF
 
 
 def has_collapsed(system: System, x: Floats) -> bool:

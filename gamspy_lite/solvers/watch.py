@@ -10,9 +10,9 @@ import ctypes
 import math
 import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -61,37 +61,42 @@ class Watch:
                 raise KeyboardInterrupt
 
     def run(self, work: Callable[[], T], on_tick: Callable[[], object]) -> T:
-        outcome: Future[T] = Future()
+        results: list[T] = []
+        errors: list[BaseException] = []
+        done = threading.Event()
 
         def attempt() -> None:
             try:
-                outcome.set_result(work())
+                results.append(work())
             except BaseException as error:
-                outcome.set_exception(error)
+                errors.append(error)
+            done.set()
 
         handler = _get_handler(signal.SIGINT)
         try:
             start_with_deep_stack(attempt).name = "solver"
-            while not wait([outcome], _TICK).done:
+            while not done.wait(_TICK):
                 _take_back(handler)
                 on_tick()
                 if (brake := self._brake) and time.perf_counter() > self._deadline:
                     brake()
         except BaseException:
-            self._stop(outcome)
+            self._stop(done)
             raise
         finally:
             _take_back(handler)
-        return outcome.result()
+        if errors:
+            raise errors.pop()
+        return results.pop()
 
-    def _stop(self, outcome: Future[T]) -> None:
+    def _stop(self, done: threading.Event) -> None:
         self.is_stopped, deadline = True, time.perf_counter() + _GRACE
-        while not outcome.done() and time.perf_counter() < deadline:
+        while not done.is_set() and time.perf_counter() < deadline:
             if brake := self._brake:
                 brake()
-            wait([outcome], _TICK)
-        if not outcome.done():
-            atexit.register(wait, [outcome])  # SuperLU crashes if Python shuts down under it.
+            done.wait(_TICK)
+        if not done.is_set():
+            atexit.register(done.wait)  # SuperLU crashes if Python shuts down under it.
 
 
 def release_free_memory(nonzeros: int) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -57,8 +58,8 @@ class GeneratedModel:
 
     def _name(self, spans: list[Span], position: int) -> str:
         span = span_of(spans, position)
-        return self.symbols.describe(span.symbol, span.keys[:, position - span.first])
+        return self.symbols.describe(span.symbol, tuple(span.keys[:, position - span.first].tolist()))
 
 
 def span_of(spans: list[Span], position: int) -> Span:
-    return spans[bisect_right(spans, position, key=lambda span: span.first) - 1]
+    return spans[bisect_right(spans, position, key=attrgetter("first")) - 1]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
+from ...base.arithmetic.values import Floats, Ints
 from ...base.formatting.numbers import shortest
 from ...engine.data.symbols import Equation
 from ...engine.generation.generated import GeneratedModel, Span, stored
@@ -22,26 +24,20 @@ def equation_lines(model: GeneratedModel, system: System, limit: int, page_width
     is_shown = np.zeros(instance.row_count, bool)
     for span in model.rows:
         is_shown[span.positions][:limit] = True
-    entries: dict[int, list[int]] = {}
-    for entry in np.flatnonzero(is_shown[system.rows]).tolist():
-        entries.setdefault(int(system.rows[entry]), []).append(entry)
+    shown = np.flatnonzero(is_shown[system.rows])
+    terms: dict[int, list[str]] = {}
+    for row, column, slope, is_curved in _entries(system, slopes, shown):
+        terms.setdefault(row, []).append(_term(slope, is_curved, model.column_name(column)))
     for span in model.rows:
         assert isinstance(span.symbol, Equation)
         relation = f"={span.symbol.relation.upper()}="
         yield from ("", f"---- {span.symbol.name}  {relation}  {span.symbol.text}", "")
         for row in _shown(span, limit):
-            terms = [
-                _term(slopes[n], bool(system.is_curved[n]), model.column_name(system.columns[n]))
-                for n in entries.get(row, [])
-            ]
-            body = " ".join(terms).removeprefix("+\0") or "0"
+            body = " ".join(terms.get(row, [])).removeprefix("+\0") or "0"
             mark = f", INFES\0=\0{shortest(misses[row])}\0****" if misses[row] > verification.ABSOLUTE_TOLERANCE else ""
             right_side, level = shortest(model.right_sides[row]), shortest(levels[row])
             text = f"{model.row_name(row)}..  {body} {relation}\0{right_side}\0; (LHS\0=\0{level}{mark})"
-            wrapped = textwrap.wrap(
-                text, page_width, subsequent_indent=" " * 6, break_long_words=False, break_on_hyphens=False
-            )
-            yield from (*(line.replace("\0", " ") for line in wrapped), "")
+            yield from (*(line.replace("\0", " ") for line in _wrapped(text, page_width)), "")
         yield from _skipped(span, limit)
 
 
@@ -51,16 +47,31 @@ def column_lines(model: GeneratedModel, system: System, limit: int) -> Iterator[
     for span in model.columns:
         yield from ("", f"---- {span.symbol.name}  {span.symbol.text}", "")
         marginals = stored([span._replace(keys=span.keys[:, :limit])], "m")
-        for column, marginal in zip(_shown(span, limit), marginals, strict=True):
-            values = (instance.lower[column], instance.start[column], instance.upper[column], marginal)
+        shown = _shown(span, limit)
+        starts = system.columns.searchsorted(np.arange(shown.start, shown.stop + 1, dtype=system.columns.dtype))
+        for column, marginal, (first, end) in zip(shown, marginals.tolist(), pairwise(starts.tolist()), strict=True):
+            values = (*(side.item(column) for side in (instance.lower, instance.start, instance.upper)), marginal)
             yield model.column_name(column)
             yield f"{'':16}(.LO, .L, .UP, .M = {', '.join(map(shortest, values))})"
-            for entry in range(*system.columns.searchsorted([column, column + 1])):
-                whole, dot, fraction = shortest(float(f"{slopes[entry]:.5g}")).partition(".")
-                opening, closing = ("(", ")") if system.is_curved[entry] else ("", "")
-                yield f"{opening + whole:>9}{dot + fraction + closing:<6} {model.row_name(system.rows[entry])}"
+            for row, _, slope, is_curved in _entries(system, slopes, slice(first, end)):
+                whole, dot, fraction = shortest(float(f"{slope:.5g}")).partition(".")
+                opening, closing = ("(", ")") if is_curved else ("", "")
+                yield f"{opening + whole:>9}{dot + fraction + closing:<6} {model.row_name(row)}"
             yield ""
         yield from _skipped(span, limit)
+
+
+def _entries(system: System, slopes: Floats, chosen: Ints | slice) -> Iterator[tuple[int, int, float, bool]]:
+    """The row, the column and the slope of each, and whether it is curved."""
+    return zip(
+        *(each[chosen].tolist() for each in (system.rows, system.columns, slopes, system.is_curved)), strict=True
+    )
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    if len(text) <= width:
+        return [text]
+    return textwrap.wrap(text, width, subsequent_indent=" " * 6, break_long_words=False, break_on_hyphens=False)
 
 
 def _shown(span: Span, limit: int) -> range:

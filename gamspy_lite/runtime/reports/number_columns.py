@@ -15,7 +15,7 @@ Characters: TypeAlias = NDArray[np.uint8]
 
 _DECIMALS, _WIDTH = 4, 12
 _END, CELL_WIDTH = _WIDTH + 1, _WIDTH + 3
-_FEW = 200
+_FEW = 50
 """This many numbers take less time one by one than the NumPy calls of a layout do."""
 _BLANK, _MINUS, _POINT, _ZERO = b" -.0"
 
@@ -27,8 +27,6 @@ def cell(value: float) -> str:
 
 
 def cells(values: Floats) -> Characters:
-    if len(values) <= _FEW:
-        return _one_by_one(values)
     texts, sizes = np.empty((len(values), CELL_WIDTH), np.uint8), np.abs(values)
     is_done = np.zeros(len(values), bool)
     is_fixed, is_tiny = (sizes >= 10.0**-_DECIMALS) & (sizes < 999_999), (sizes > 1e-99) & (sizes < 9.9e-5)
@@ -37,12 +35,9 @@ def cells(values: Floats) -> Characters:
             texts[chosen], is_done[chosen] = layout(values[chosen])
     # Told apart by their bits, since EPS, NA and UNDF are all NaN.
     distinct, places = np.unique(values[~is_done].view(np.int64), return_inverse=True)
-    texts[~is_done] = _one_by_one(distinct.view(float))[places]
+    rest = "".join(map(cell, distinct.view(float).tolist())).encode()
+    texts[~is_done] = np.frombuffer(rest, np.uint8).reshape(-1, CELL_WIDTH)[places]
     return texts
-
-
-def _one_by_one(values: Floats) -> Characters:
-    return np.frombuffer("".join(map(cell, values.tolist())).encode(), np.uint8).reshape(-1, CELL_WIDTH)
 
 
 def _fixed(values: Floats) -> tuple[Characters, Mask]:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...base.arithmetic.values import Floats, Ints
 from ...base.formatting.numbers import fitted
 from ...base.status import ModelStatus
+from ...engine.data.keys import distinct
 from ...engine.generation.generated import GeneratedModel, Span
 from ...solvers.instance import Solution
 from ...solvers.verification import redefined_rows
@@ -18,7 +19,7 @@ from . import number_columns
 _HEADING = "      LOWER          LEVEL          UPPER         MARGINAL"
 _SCALAR_MARGIN = 21
 _MARKS = np.array([list(mark) for mark in (b"     ", b"REDEF", b"INFES")], np.uint8)
-_LINES_AT_ONCE = 20_000
+_LINES_AT_ONCE = 8_000
 
 
 def solution_lines(model: GeneratedModel, solution: Solution, shows_slacks: bool = False) -> Iterator[str]:
@@ -64,8 +65,7 @@ def _blocks(
     model: GeneratedModel, kind: str, spans: list[Span], table: list[Floats | None], marks: Ints, heading: str
 ) -> Iterator[str]:
     """`marks` gives each line's place in _MARKS."""
-    numbers = [number_columns.cells(np.zeros(len(marks)) if values is None else values) for values in table]
-    bodies = np.hstack([*numbers, _MARKS[marks]])
+    bodies = _bodies([np.zeros(len(marks)) if values is None else values for values in table], marks)
     scalars: list[Span] = []
     for span in spans:
         name, text, own = span.symbol.name, span.symbol.text, bodies[span.positions]
@@ -81,6 +81,18 @@ def _blocks(
     yield from _legend(scalars)
 
 
+def _bodies(table: list[Floats], marks: Ints) -> number_columns.Characters:
+    """All of each line that follows its labels."""
+    width = len(table) * number_columns.CELL_WIDTH
+    bodies = np.empty((len(marks), width + _MARKS.shape[1]), np.uint8)
+    bodies[:, width:] = _MARKS[marks]
+    for first in range(0, len(marks), _LINES_AT_ONCE):
+        part = slice(first, first + _LINES_AT_ONCE)
+        numbers = np.array([values[part] for values in table]).T.ravel()
+        bodies[part, :width] = number_columns.cells(numbers).reshape(-1, width)
+    return bodies
+
+
 def _records(names: list[str], keys: Ints, bodies: number_columns.Characters, heading: str) -> Iterator[str]:
     """Many lines come as one text."""
     positions = [_padded_labels(names, numbers, ".") for numbers in keys[:-1]] + [_padded_labels(names, keys[-1], "  ")]
@@ -93,8 +105,8 @@ def _records(names: list[str], keys: Ints, bodies: number_columns.Characters, he
 
 def _padded_labels(names: list[str], numbers: Ints, separator: str) -> tuple[NDArray[np.uint32], Ints]:
     """The characters of each distinct label, padded to the longest; and which of them each record has."""
-    distinct, places = np.unique(numbers, return_inverse=True)
-    labels = [names[number] for number in distinct.tolist()]
+    lasts, places = distinct(numbers[None])
+    labels = [names[number] for number in numbers[lasts].tolist()]
     width = max(map(len, labels))
     padded = np.array([label.ljust(width) + separator for label in labels])
     return padded.view(np.uint32).reshape(len(labels), -1), places

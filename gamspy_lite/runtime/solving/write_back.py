@@ -60,6 +60,8 @@ def _store_attributes(record: SolveRecord, attributes: dict[str, float], number:
 def _forget_other_records(model: GeneratedModel, named: list[Variable]) -> None:
     generated = {span.symbol: span.keys for span in (*model.rows, *model.columns)}
     for symbol in {*generated, *named}:
+        if not any(map(len, symbol.tables.values())):
+            continue
         keys = symbol.record_keys()
         is_fixed = (symbol.records("lo").lookup(keys) == symbol.records("up").lookup(keys)) & (
             symbol.kind != "equation"

@@ -12,7 +12,7 @@ from ...base.status import ModelStatus, SolverStatus
 from .. import verification
 from ..instance import Budget, Options, Solution
 from ..presolve import Reduced
-from ..system import System
+from ..system import System, finite
 from . import units
 from .program import NonlinearProgram, Outcome
 
@@ -110,7 +110,7 @@ class Ipopt:
             solution.notes.append(f"IPOPT ended with: {outcome.status.replace('_', ' ').lower()}")
         solution.levels = x if np.isfinite(x).all() else system.instance.start
         solution.row_levels, solution.violations = verification.violations(system, solution.levels)
-        multipliers = np.nan_to_num(_active_multipliers(reduced, outcome, solution), posinf=0.0, neginf=0.0)
+        multipliers = finite(_active_multipliers(reduced, outcome, solution))
         solution.row_marginals, solution.column_marginals = reduced.marginals(solution.levels, multipliers)
         return Attempt(solution, outcome, reduced)
 
@@ -172,10 +172,10 @@ def _at_bounds(reduced: Reduced, outcome: Outcome) -> Floats:
 
 def _active_multipliers(reduced: Reduced, outcome: Outcome, solution: Solution) -> Floats:
     """A row with slack has no marginal, though the barrier leaves it a tiny one."""
-    if len(reduced.equalities) == len(reduced.rows):
-        return outcome.multipliers
     system, instance, x = reduced.system, reduced.system.instance, np.asarray(solution.levels)
     slack = np.minimum(solution.row_levels - instance.row_lower, instance.row_upper - solution.row_levels)
+    if (slack[reduced.rows] <= verification.ABSOLUTE_TOLERANCE).all():
+        return outcome.multipliers
     slack[slack <= verification.tolerances(system, x)] = 0.0
     scales = 1.0 if instance.row_scales is None else instance.row_scales
     own_sizes = verification.row_sizes(system, x)

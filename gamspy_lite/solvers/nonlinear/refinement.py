@@ -12,6 +12,7 @@ import numpy as np
 
 from ...base.arithmetic.values import Floats
 from ...base.status import ModelStatus, SolverStatus
+from ..system import finite
 from .ipopt import STAY_CLOSE, Attempt, Ipopt
 from .units import Units, natural_units
 
@@ -92,4 +93,4 @@ def _errors(attempt: Attempt, units: Units) -> _Errors:
     gains = np.where(is_rounding, 0.0, np.abs(slopes) * np.minimum(units.columns[columns], room))
     distances = np.abs(np.where(multipliers > 0, instance.row_upper, instance.row_lower) - attempt.solution.row_levels)
     worths = np.abs(multipliers) * np.where(np.isfinite(distances), distances, units.rows)
-    return _Errors(np.nan_to_num(gains, posinf=0.0), np.nan_to_num(worths[rows], posinf=0.0))
+    return _Errors(finite(gains), finite(worths[rows]))

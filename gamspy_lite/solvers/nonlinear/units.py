@@ -10,6 +10,7 @@ import numpy as np
 from ...base.arithmetic.values import INF, Floats
 from ..instance import Instance
 from ..presolve import Reduced
+from ..system import finite
 
 _STEP = 0.1
 _DWARFS = 10.0
@@ -44,8 +45,8 @@ def natural_units(reduced: Reduced, x: Floats) -> Units:
 def column_units(reduced: Reduced, x: Floats) -> Floats:
     """Each one's level, its start, or the amount that would matter in some row; whichever is largest."""
     system, instance = reduced.system, reduced.system.instance
-    slopes, starts = np.abs(_finite(system.jacobian(x))), np.abs(instance.start)
-    sides = np.maximum(np.abs(_finite(instance.row_lower)), np.abs(_finite(instance.row_upper)))
+    slopes, starts = np.abs(finite(system.jacobian(x))), np.abs(instance.start)
+    sides = np.maximum(np.abs(finite(instance.row_lower)), np.abs(finite(instance.row_upper)))
     # A start that dwarfs a row's right side, as a habitual 1 may, tells nothing of the variable's size.
     is_limit = (slopes > 0) & ~system.is_curved & ((sides > 0) & reduced.is_row)[system.rows]
     np.minimum.at(starts, system.columns[is_limit], _DWARFS * sides[system.rows[is_limit]] / slopes[is_limit])
@@ -86,14 +87,10 @@ def _following(reduced: Reduced, x: Floats, columns: Floats) -> Units:
     for point in (nearby, x):
         # A slope such as that of sqrt(x) next to zero holds for no distance.
         holds = is_free & ~(system.is_curved & (np.abs(point) < 1e-3 * columns)[system.columns])
-        terms = np.abs(_finite(system.jacobian(point))) * columns[system.columns]
+        terms = np.abs(finite(system.jacobian(point))) * columns[system.columns]
         rows = np.maximum(rows, system.row_maxima(np.where(holds, terms, 0.0)))
     if reduced.objective_row is not None:
         cost = rows[reduced.objective_row] * abs(reduced.objective_weights()[1])
     elif instance.objective in free:
         cost = float(columns[instance.objective])
     return Units(np.where(rows > _SMALLEST, rows, 1.0), columns, float(cost) if cost > _SMALLEST else 0.0)
-
-
-def _finite(values: Floats) -> Floats:
-    return np.where(np.isfinite(values), values, 0.0)

@@ -18,12 +18,14 @@ from ..derivatives.graph import sparsity
 from ..instance import Controls, Instance, Layer, Options, Triplets, merged
 from ..linear import highs
 from ..presolve import Reduced
+from ..system import finite
 from .ipopt import Attempt
 from .units import column_units
 
 _AT_BOUND = 1e-6
 _REGULARIZATION = 1e-12
 """The square of the least singular value that counts as not zero."""
+_CLEAR_SLOPE = 1e-3
 _MOST_DENSE = 150
 _MOST_NONZEROS = 100_000
 _OPTIONS: Options = {"dual_feasibility_tolerance": 1e-10, "simplex_iteration_limit": 5_000}
@@ -57,7 +59,7 @@ class Linearized:
         self._reduced, self._x, system = reduced, x, reduced.system
         self._units = column_units(reduced, x)
         slopes = np.where((reduced.lower < reduced.upper)[system.columns], system.jacobian(x), 0.0)
-        slopes = np.nan_to_num(slopes, posinf=1e20, neginf=-1e20) * self._units[system.columns]
+        slopes = finite(slopes, 1e20) * self._units[system.columns]
         steepest = system.row_maxima(np.abs(slopes))
         self._row_units = np.where(steepest > 0, steepest, 1.0)
         self._slopes = slopes / self._row_units[system.rows]
@@ -68,10 +70,12 @@ class Linearized:
         """Those of which some combination has no slope in any column that is off its bounds."""
         system = self._reduced.system
         kept = is_active[system.rows] & ~self.is_at_bound[system.columns] & (self._slopes != 0)
-        rows = (np.cumsum(is_active) - 1)[system.rows[kept]]
-        columns = np.unique(system.columns[kept], return_inverse=True)[1]
         is_dependent = np.zeros(len(is_active), bool)
-        if is_active.any():
+        # Rows that each have a column to themselves are independent, and need no factorisation to show it.
+        is_own = kept & (system.column_sums(kept) == 1)[system.columns] & (np.abs(self._slopes) > _CLEAR_SLOPE)
+        if not system.row_sums(is_own)[is_active].all():
+            rows = (np.cumsum(is_active) - 1)[system.rows[kept]]
+            columns = np.unique(system.columns[kept], return_inverse=True)[1]
             shares = np.abs(_null_part(Triplets(rows, columns, self._slopes[kept]), int(is_active.sum())))
             is_dependent[is_active] = (shares > 1e-8) & (shares.max() > 1e-3)
         return is_dependent
@@ -84,7 +88,7 @@ class Linearized:
             return None
         terms = self._slopes * np.where(is_chosen, 0.0, given * self._row_units)[system.rows]
         gradient = np.zeros(len(self._x))
-        gradient[reduced.columns] = np.nan_to_num(reduced.objective_gradient(self._x), posinf=1e20, neginf=-1e20)
+        gradient[reduced.columns] = finite(reduced.objective_gradient(self._x), 1e20)
         gradient *= self._units
         sizes = np.abs(gradient) + system.column_sums(np.abs(terms))
         is_moved = reduced.lower < reduced.upper if is_chosen[reduced.rows].all() else system.column_sums(kept) > 0
