@@ -69,7 +69,7 @@ class _Path:
     def advanced(self, point: _Point, ceiling: float) -> _Point | None:
         """The next point, if one has an error below the ceiling."""
         stiffness = self._by_column(point.multipliers / point.distances) + _REGULARISATION
-        matrix, imbalance = self._scaled.jacobian(point.levels, 1.0, stiffness), self.imbalance(point)
+        matrix, imbalance = self._scaled.jacobian(point.levels, by_level=stiffness), self.imbalance(point)
         try:
             factors = Factors(matrix)
         except SingularError:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from ...base.arithmetic.values import Floats, Ints, Mask
@@ -14,6 +15,7 @@ from . import newton
 from .algebra.steps import LinearSolver
 
 _STEEPEST = 1e12
+T = TypeVar("T", bound=np.generic)
 
 
 class Problem:
@@ -28,9 +30,10 @@ class Problem:
         self.signs = np.ones(len(rows)) if instance.signs is None else instance.signs[rows]
         at_row = _places(rows, instance.row_count)[system.rows]
         at_column = _places(columns, instance.column_count)[system.columns]
-        self._entries = np.flatnonzero((at_row >= 0) & (at_column >= 0))
-        self.at_row, self.at_column = at_row[self._entries], at_column[self._entries]
-        self.column_starts = self.at_column.searchsorted(np.arange(len(columns) + 1)).astype(np.int32)
+        self._is_inside = (at_row >= 0) & (at_column >= 0)
+        self.at_row: Ints = at_row[self._is_inside]
+        self._column_counts = np.bincount(at_column[self._is_inside], minlength=len(columns))
+        self.column_starts = np.append(0, self._column_counts.cumsum()).astype(np.int32)
 
     @cached_property
     def linear(self) -> LinearSolver:
@@ -39,7 +42,10 @@ class Problem:
         return solver
 
     def slopes(self, x: Floats) -> Floats:
-        return self.system.jacobian(x)[self._entries]
+        return self.system.jacobian(x)[self._is_inside]
+
+    def at_entries(self, per_column: NDArray[T]) -> NDArray[T]:
+        return np.repeat(per_column, self._column_counts)
 
 
 class Scaled:
@@ -51,8 +57,10 @@ class Scaled:
         self.units, steepest = np.ones(len(columns)), np.zeros(len(problem.rows))
         if is_scaled:
             self.units = np.maximum(np.abs(reference[columns]), 1.0 if scales is None else scales[columns])
-            slopes = np.nan_to_num(np.abs(problem.slopes(reference)), posinf=0.0)
-            np.maximum.at(steepest, problem.at_row, slopes * self.units[problem.at_column])
+            slopes = np.abs(problem.slopes(reference))
+            slopes[~np.isfinite(slopes)] = 0.0
+            slopes *= problem.at_entries(self.units)
+            np.maximum.at(steepest, problem.at_row, slopes)
         self.weights = problem.signs / np.where(steepest > 0, np.maximum(steepest, 1e-4), 1.0)
         self.lower, self.upper = problem.lower / self.units, problem.upper / self.units
         self.start = reference[columns] / self.units
@@ -68,12 +76,13 @@ class Scaled:
         problem = self.problem
         return (problem.system.values(self.point(y))[problem.rows] - problem.right_sides) * self.weights
 
-    def jacobian(self, y: Floats, by_value: Floats | float = 1.0, by_level: Floats | None = None) -> Any:
+    def jacobian(self, y: Floats, by_value: Floats | None = None, by_level: Floats | None = None) -> Any:
         """Of `by_value * function + by_level * y`. An infinite slope, as of a root at zero, is taken as very steep."""
         matrix = self._slopes(self.point(y))
         matrix.data[np.isnan(matrix.data)] = 0.0
-        factors = np.broadcast_to(by_value, matrix.shape[0])[matrix.indices]
-        matrix.data = np.clip(matrix.data, -_STEEPEST, _STEEPEST) * factors
+        matrix.data.clip(-_STEEPEST, _STEEPEST, out=matrix.data)
+        if by_value is not None:
+            matrix.data *= by_value[matrix.indices]
         return matrix if by_level is None or not by_level.any() else matrix + sparse.diags_array(by_level)
 
     def project(self, trial: Floats, origin: Floats) -> Floats:
@@ -92,6 +101,8 @@ class Scaled:
             return np.where(self._is_held(y, values), 0.0, values)
 
         def jacobian(y: Floats) -> Any:
+            if not (self.problem.is_complementary and ((y <= self.lower) | (y >= self.upper)).any()):
+                return self.jacobian(y)
             held = self._is_held(y, self.function(y) + shift).astype(float)
             return self.jacobian(y, 1.0 - held, held)
 
@@ -101,7 +112,9 @@ class Scaled:
     def _slopes(self, x: Floats) -> Any:
         """Stored by columns."""
         problem = self.problem
-        slopes = problem.slopes(x) * self.units[problem.at_column] * self.weights[problem.at_row]
+        slopes = problem.slopes(x)
+        slopes *= problem.at_entries(self.units)
+        slopes *= self.weights[problem.at_row]
         return sparse.csc_array((slopes, problem.at_row, problem.column_starts), (len(problem.rows), len(self.units)))
 
     def _is_held(self, y: Floats, values: Floats) -> Mask:

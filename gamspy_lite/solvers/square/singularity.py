@@ -58,12 +58,12 @@ def everywhere(problem: Problem) -> Singularity | None:
 def of_pattern(problem: Problem) -> Singularity | None:
     """What is singular at every point. A row of an MCP may also be met by its column's bound, if that has one."""
     is_bounded = np.isfinite([problem.lower, problem.upper]).any(axis=0) & problem.is_complementary
-    has_own = np.array(is_bounded)
-    has_own[problem.at_row[problem.at_row == problem.at_column]] = True
+    has_own, at_column = np.array(is_bounded), problem.at_entries(np.arange(len(is_bounded), dtype=np.int32))
+    has_own[problem.at_row[problem.at_row == at_column]] = True
     if has_own.all():
         return None
     own, everything = np.flatnonzero(is_bounded), np.ones(len(problem.rows), bool)
-    entries = np.concatenate([problem.at_row, own]), np.concatenate([problem.at_column, own])
+    entries = np.concatenate([problem.at_row, own]), np.concatenate([at_column, own])
     rows, columns = structure.unbalanced_parts(*entries, everything, everything)
     deficiency = len(rows) - len(np.unique(entries[1][np.isin(entries[0], rows)]))
     return Singularity(deficiency, np.sort(problem.rows[rows]), problem.columns[columns]) if deficiency else None

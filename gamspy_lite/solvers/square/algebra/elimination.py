@@ -55,15 +55,15 @@ class Elimination:
             matrix = matrix @ _substitution(beside, columns, other_columns)
         self.core = matrix
         # Rows and columns are renumbered in their order of elimination, so that a solve works on slices.
-        self._rows = self._columns = np.arange(matrix.shape[0])
+        self._rows = self._places = np.arange(matrix.shape[0])
         for each, (rows, columns, other_rows, other_columns) in zip(self._rounds[::-1], splits[::-1], strict=True):
-            for part, order in ((each.below, self._rows), (each.beside, self._columns)):
-                part.indices[:], part.has_sorted_indices = _inverse(order)[part.indices], False
+            for part, places in ((each.below, _inverse(self._rows)), (each.beside, self._places)):
+                part.indices[:], part.has_sorted_indices = places[part.indices], False
             self._rows = np.concatenate([rows, other_rows[self._rows]])
-            self._columns = np.concatenate([columns, other_columns[self._columns]])
+            self._places = _inverse(np.concatenate([columns, other_columns[_inverse(self._places)]]))
 
     def solve(self, right_side: Floats, solve_core: Callable[[Floats], Floats]) -> Floats:
-        work, end = right_side[self._rows], 0
+        work, end = right_side.take(self._rows), 0
         for pivots, _, below in self._rounds:
             start, end = end, end + len(pivots)
             work[start:end] /= pivots
@@ -72,9 +72,7 @@ class Elimination:
         for pivots, beside, _ in reversed(self._rounds):
             work[end - len(pivots) : end] -= beside @ work[end:]
             end -= len(pivots)
-        solution = np.empty(len(work))
-        solution[self._columns] = work
-        return solution
+        return work.take(self._places)
 
 
 def row_maxima(matrix: Any) -> Floats:
