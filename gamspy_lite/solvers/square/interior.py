@@ -13,8 +13,6 @@ import numpy as np
 from ...base.arithmetic.values import Floats
 from ..instance import Budget
 from . import complementarity, newton
-from .algebra.factors import Factors
-from .algebra.lu import SingularError
 from .scaled import Problem, Scaled
 
 _EFFORT = newton.Effort(20, 0.5, 200)
@@ -68,6 +66,9 @@ class _Path:
 
     def advanced(self, point: _Point, ceiling: float) -> _Point | None:
         """The next point, if one has an error below the ceiling."""
+        from .algebra.factors import Factors
+        from .algebra.lu import SingularError
+
         stiffness = self._by_column(point.multipliers / point.distances) + _REGULARISATION
         matrix, imbalance = self._scaled.jacobian(point.levels, by_level=stiffness), self.imbalance(point)
         try:

@@ -11,7 +11,6 @@ from ...base.arithmetic.values import Floats
 from ..instance import Budget
 from . import complementarity, interior, newton
 from .newton import HASTY, PATIENT, Effort
-from .ratios import Ratios
 from .scaled import Problem, Scaled
 
 Rung = Callable[[Problem, Floats, Budget], Floats]
@@ -84,6 +83,8 @@ def _direct(
 
 
 def _in_ratios(problem: Problem, x: Floats, budget: Budget) -> Floats:
+    from .ratios import Ratios  # It needs SciPy.
+
     ratios = Ratios(problem, x)
     y = newton.iterate(ratios.equations(in_logarithms=True), ratios.start, budget, HASTY)
     return complementarity.settled(ratios, y) if problem.is_complementary else ratios.point(y)

@@ -100,7 +100,7 @@ def _damped_direction(
     """If bounds spoil the step, the columns that they block are left out, so that the others make up for them."""
     is_moving = np.ones(len(x), bool)
     for _ in range(_MOST_BLOCKINGS):
-        direction = least_squares(jacobian.multiply(is_moving), residual, damping)
+        direction = least_squares(jacobian * is_moving, residual, damping)
         if direction is None:
             break
         change = equations.project(x + direction, x) - x

@@ -7,13 +7,13 @@ rows and of levels, it is nearly linear, and Newton's method reaches a solution 
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from ...base.arithmetic.values import Floats, Ints
 from ..instance import Instance, Layer
+from .algebra.steps import Columns
 from .scaled import Problem, Scaled
 
 _NOISE = 1e-9
@@ -46,7 +46,7 @@ class Ratios(Scaled):
     def project(self, trial: Floats, origin: Floats) -> Floats:
         return super().project(np.clip(trial, -_MOST_GROWTH, _MOST_GROWTH), origin)
 
-    def _slopes(self, x: Floats) -> Any:
+    def _slopes(self, x: Floats) -> Columns:
         terms, problem, sums = self._terms, self.problem, self._sums
         values = terms.values(x)
         added, taken = self._sides(values)
@@ -55,7 +55,8 @@ class Ratios(Scaled):
         own = values[sums.indices]
         sides = np.select([own > 0, own < 0], [added[rows], taken[rows]], np.maximum(added, taken)[rows])
         shares = sparse.csr_array((problem.signs[rows] / sides, sums.indices, sums.indptr), sums.shape)
-        return sparse.csc_array(shares @ slopes[:, problem.columns] @ sparse.diags_array(self.units))
+        matrix = sparse.csc_array(shares @ slopes[:, problem.columns] @ sparse.diags_array(self.units))
+        return Columns(matrix.data, matrix.indices, matrix.indptr)
 
     def _sides(self, values: Floats) -> list[Floats]:
         return [

@@ -7,12 +7,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from ...base.arithmetic.values import Floats, Ints, Mask
 from ..system import System
 from . import newton
-from .algebra.steps import LinearSolver
+from .algebra.steps import Columns, LinearSolver
 
 _STEEPEST = 1e12
 T = TypeVar("T", bound=np.generic)
@@ -78,12 +77,12 @@ class Scaled:
 
     def jacobian(self, y: Floats, by_value: Floats | None = None, by_level: Floats | None = None) -> Any:
         """Of `by_value * function + by_level * y`. An infinite slope, as of a root at zero, is taken as very steep."""
-        matrix = self._slopes(self.point(y))
-        matrix.data[np.isnan(matrix.data)] = 0.0
-        matrix.data.clip(-_STEEPEST, _STEEPEST, out=matrix.data)
+        slopes = self._slopes(self.point(y))
+        values = slopes.values.clip(-_STEEPEST, _STEEPEST, out=slopes.values)
+        values[np.isnan(values)] = 0.0
         if by_value is not None:
-            matrix.data *= by_value[matrix.indices]
-        return matrix if by_level is None or not by_level.any() else matrix + sparse.diags_array(by_level)
+            values *= by_value[slopes.rows]
+        return slopes.matrix(len(self.weights), by_level)
 
     def project(self, trial: Floats, origin: Floats) -> Floats:
         return np.clip(trial, self.lower, self.upper)
@@ -109,13 +108,12 @@ class Scaled:
         project = self.multiply if in_logarithms else self.project
         return newton.Equations(residual, jacobian, project, self.problem.linear)
 
-    def _slopes(self, x: Floats) -> Any:
-        """Stored by columns."""
+    def _slopes(self, x: Floats) -> Columns:
         problem = self.problem
         slopes = problem.slopes(x)
         slopes *= problem.at_entries(self.units)
         slopes *= self.weights[problem.at_row]
-        return sparse.csc_array((slopes, problem.at_row, problem.column_starts), (len(problem.rows), len(self.units)))
+        return Columns(slopes, problem.at_row, problem.column_starts)
 
     def _is_held(self, y: Floats, values: Floats) -> Mask:
         if not self.problem.is_complementary:

@@ -5,13 +5,10 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from ...base.arithmetic.values import Floats, Ints
 from .. import structure
-from .algebra.factors import Factors
-from .algebra.krylov import generic_vector
-from .algebra.lu import SingularError
+from .algebra.steps import generic_vector
 from .scaled import Problem, Scaled
 
 _NULL = 1e-9
@@ -74,6 +71,12 @@ def _null_vectors(matrix: Any) -> Floats:
 
     They are found by inverse iteration. In a large model with thousands of them, only some are.
     """
+    from scipy import sparse
+
+    from .algebra.factors import Factors
+    from .algebra.lu import SingularError
+
+    matrix = sparse.coo_array(matrix)
     both = sparse.block_array([[None, matrix], [matrix.T, None]], format="csr")
     size = both.shape[0]
     try:

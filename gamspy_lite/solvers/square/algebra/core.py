@@ -14,8 +14,9 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ....base.arithmetic.values import Floats, Ints
-from .krylov import generic_vector, gmres
+from .krylov import gmres
 from .lu import LU, SingularError, diagonal_rows, shares_of_columns
+from .steps import generic_vector
 
 FULL_ACCURACY = 1e-10
 _CHEAP_ENTRIES = 4_000_000

@@ -48,11 +48,6 @@ def gmres(
     return None
 
 
-def generic_vector(size: int) -> Floats:
-    """As good as random: a singular matrix does not reach it. A periodic one would be orthogonal to a row of ones."""
-    return np.cos(np.arange(size, dtype=float) ** 2)
-
-
 def _take_out(basis: list[Floats], vector: Floats) -> list[float]:
     """Makes the vector orthogonal to the basis, in place, and gives the overlaps that it had."""
     overlaps = []

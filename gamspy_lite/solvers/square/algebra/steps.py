@@ -1,75 +1,64 @@
-"""Solves the linear systems of Newton's method, with as few factorisations as will do."""
+"""The linear systems of Newton's method. A small one is dense, since SciPy takes longer to load than it to solve."""
 
 from __future__ import annotations
 
-import math
-from functools import partial
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
-from ....base.arithmetic.values import Floats
-from .factors import Factors
-from .krylov import gmres
-from .lu import SingularError
+from ....base.arithmetic.values import Floats, Ints
 
-_ACCURACY = 1e-6
-_LARGE = 3000
-"""From this many rows, a factorisation costs more than many back-solves."""
-_FACTORISATION = 60
-"""About what one costs, in iterations."""
-_MOST_ITERATIONS = 40
-_MOST_REFINEMENTS = 3
-_ROUGH = 0.03
-"""Old factors are further than this from the matrix anyway."""
+if TYPE_CHECKING:
+    from .reuse import SparseSolver
+
+_MOST_DENSE_ROWS = 200
+_WORST_CONDITION = 1e7
+
+
+class Columns(NamedTuple):
+    """The entries of a matrix, column by column."""
+
+    values: Floats
+    rows: Ints
+    starts: Ints
+
+    def matrix(self, height: int, diagonal: Floats | None) -> Any:
+        """With the diagonal added: an array if it is small, else a sparse one."""
+        width = len(self.starts) - 1
+        if max(height, width) <= _MOST_DENSE_ROWS:
+            dense = np.zeros((height, width)) if diagonal is None else np.diag(diagonal)
+            dense[self.rows, np.repeat(np.arange(width), np.diff(self.starts))] += self.values
+            return dense
+        from scipy import sparse
+
+        matrix = sparse.csc_array(tuple(self), (height, width))
+        return matrix if diagonal is None or not diagonal.any() else matrix + sparse.diags_array(diagonal)
 
 
 class LinearSolver:
-    """Keeps its last factors, which precondition GMRES for the next matrices: a Jacobian changes slowly."""
-
-    def __init__(self) -> None:
-        self.factors: Factors | None = None
-        self._iterations, self._digits = 0, 0.0
-        """What the factors have cost so far, their making included, and the digits of accuracy that they gave."""
-
-    def solve(self, matrix: Any, right_side: Floats, accuracy: float = _ACCURACY) -> Floats | None:
+    def solve(self, matrix: Any, right_side: Floats, accuracy: float) -> Floats | None:
         """None if the matrix is singular, or not square."""
         if matrix.shape[0] != matrix.shape[1]:
             return None
-        solution = self._by_old_factors(matrix, right_side, accuracy)
-        return self._by_new_factors(matrix, right_side, min(accuracy, _ACCURACY)) if solution is None else solution
+        solution = _if_well_conditioned(matrix, right_side) if isinstance(matrix, np.ndarray) else None
+        return self._sparse.solve(matrix, right_side, accuracy) if solution is None else solution
 
-    def _by_old_factors(self, matrix: Any, right_side: Floats, accuracy: float) -> Floats | None:
-        """They are dropped once a digit costs more than it has on average, which from then on could only rise."""
-        if self.factors is None or not _LARGE <= self.factors.size == len(right_side):
-            return None
-        found = gmres(matrix, partial(self.factors.solve, accuracy=_ROUGH), right_side, accuracy, _MOST_ITERATIONS)
-        if found is None:
-            return None
-        digits = -math.log10(accuracy)
-        if found.iterations * self._digits > self._iterations * digits:
-            self.factors = None
-        self._iterations += found.iterations
-        self._digits += digits
-        return found.solution
+    @cached_property
+    def _sparse(self) -> SparseSolver:
+        from .reuse import SparseSolver
 
-    def _by_new_factors(self, matrix: Any, right_side: Floats, accuracy: float) -> Floats | None:
-        self.factors = None  # Frees the memory first.
-        try:
-            factors = Factors(matrix)
-        except SingularError:
-            return None
-        found = gmres(matrix, factors.solve, right_side, accuracy, _MOST_REFINEMENTS)
-        if found is None:
-            return None
-        self.factors, self._iterations, self._digits = factors, _FACTORISATION, 0.0
-        return found.solution
+        return SparseSolver()
 
 
 def least_squares(matrix: Any, residual: Floats, damping: float) -> Floats | None:
     """Solves (J'J + damping) d = -J'r without forming J'J, which one dense row would fill."""
-    height, width = matrix.shape
+    from scipy import sparse
+
+    from .factors import Factors
+    from .lu import SingularError
+
+    matrix, (height, width) = sparse.coo_array(matrix), matrix.shape
     above, below = (sparse.eye_array(size) * max(damping, 1e-18) ** 0.5 for size in (height, width))
     augmented = sparse.block_array([[above, matrix], [matrix.T, -below]], format="csr")
     right_side = np.concatenate([-residual, np.zeros(width)])
@@ -80,3 +69,19 @@ def least_squares(matrix: Any, residual: Floats, damping: float) -> Floats | Non
     solution = factors.solve(right_side)
     solution += factors.solve(right_side - augmented @ solution)
     return solution[height:] if np.isfinite(solution).all() else None
+
+
+def generic_vector(size: int) -> Floats:
+    """As good as random: a singular matrix does not reach it. A periodic one would be orthogonal to a row of ones."""
+    return np.cos(np.arange(size, dtype=float) ** 2)
+
+
+def _if_well_conditioned(matrix: Floats, right_side: Floats) -> Floats | None:
+    """All doubtful cases are left to the sparse solver, so that one rule says what is singular."""
+    sizes = np.abs(matrix).max(axis=1, initial=1e-300)
+    sides = np.array([right_side / sizes, generic_vector(len(sizes))]).T
+    try:
+        solution, response = np.linalg.solve(matrix / sizes[:, None], sides).T
+    except np.linalg.LinAlgError:
+        return None
+    return solution if np.abs(response).max(initial=0.0) <= _WORST_CONDITION and np.isfinite(solution).all() else None
