@@ -1,4 +1,4 @@
-"""Measures real models against the release before: `python benchmarks/real_models.py SHARED [--growth]`.
+"""Measures real models against the release before: `python benchmarks/real_models.py SHARED [--growth [GxR]]`.
 
 The programs are not in this repository. SHARED holds `benchmarks/trade.gms` and `conformance/`, and $GAMS_REPOS the
 clones that the suites read. docs/performance.md has the method.
@@ -27,10 +27,12 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = "a76c0e1"
-WELFARE = {(20, 30): 0.97521219, (30, 50): 0.97646521}
+SMALL, LARGE, TENFOLD = (20, 30), (30, 50), (40, 70)
+"""Goods and regions of the trade model. TENFOLD has ten times the variables of SMALL."""
+WELFARE = {SMALL: 0.97521219, LARGE: 0.97646521, TENFOLD: 0.97569363}
 SCALAR_MODELS = ("gasoil200", "pinene100", "torsion50")
-GROWTH = [(30, 50), (40, 70), (50, 85), (57, 100), (65, 120), (65, 141), (65, 160), (80, 200)]
-"""Goods and regions. GTAP 11 has 65 and 160."""
+GROWTH = [TENFOLD, (57, 100), (65, 160), (80, 200), (90, 225), (95, 240), (100, 250), (110, 275), (120, 300)]
+"""GTAP 11 has 65 goods and 160 regions."""
 MOST_SECONDS, MOST_BYTES = 600, 20 * 10**9
 
 
@@ -43,12 +45,18 @@ class Run(NamedTuple):
     listing: str = ""
 
 
+class MemoryTarget(NamedTuple):
+    label: str
+    limit: float
+    other: Callable[[], Run]
+
+
 class Target(NamedTuple):
     label: str
     limit: float
     ours: Callable[[], Run]
     other: Callable[[], Run]
-    limits_memory_by: Callable[[], Run] | None = None
+    memory: MemoryTarget | None = None
 
 
 def measured(command: list[str], folder: Path, source: Path = ROOT, is_limited: bool = False) -> Run:
@@ -150,15 +158,22 @@ class Workloads:
                 f"time / {RELEASE}'s", limit, partial(workload, which), partial(workload, which, self.release)
             )
 
-        small, large = WELFARE
+        small, large = partial(self.trade, SMALL), partial(self.trade, LARGE)
         return {
-            "trade-small": against_release(0.3, self.trade, small),
+            "trade-small": against_release(0.3, self.trade, SMALL),
             "trade-large": Target(
                 f"time / {RELEASE}'s for trade-small",
                 1.5,
-                partial(self.trade, large),
-                partial(self.trade, small, self.release),
-                limits_memory_by=partial(self.trade, large, self.release),
+                large,
+                partial(small, self.release),
+                MemoryTarget(f"peak memory / {RELEASE}'s", 1, partial(large, self.release)),
+            ),
+            "trade-tenfold": Target(
+                "time / a tenth of the size",
+                12,
+                partial(self.trade, TENFOLD),
+                small,
+                MemoryTarget("peak memory / a tenth of the size", 12, small),
             ),
             "cbam-pep-w": against_release(0.3, self.research, "cbam-pep-w"),
             "times-demo12": Target("time / the imports'", 15, partial(self.research, "times-demo12"), self.imports),
@@ -171,24 +186,33 @@ def report(name: str, target: Target, repeats: int, measure: str) -> bool:
     print(name)
     for who, runs in zip(("ours", "other"), zip(*rounds, strict=True), strict=True):
         seconds = statistics.median(getattr(run, measure) for run in runs)
-        print(f"  {who:<8}{seconds:7.2f} s")
+        print(f"  {who:<8}{seconds:7.2f} s {max(run.peak for run in runs) / 2**20:6.0f} MiB")
     ratio = statistics.median(getattr(ours, measure) / getattr(other, measure) for ours, other in rounds)
     results = [(target.label, ratio, target.limit)]
-    if target.limits_memory_by:
+    if memory := target.memory:
         peak = max(ours.peak for ours, _ in rounds)
-        results.append((f"peak memory / {RELEASE}'s", peak / target.limits_memory_by().peak, 1))
+        results.append((memory.label, peak / memory.other().peak, memory.limit))
     for label, ratio, limit in results:
         print(f"  {label:<42}{ratio:6.2f}  (at most {limit}{'' if ratio <= limit else ': MISSED'})", flush=True)
     return all(ratio <= limit for _, ratio, limit in results)
 
 
-def report_growth(workloads: Workloads) -> None:
+def goods_and_regions(text: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"([1-9]\d*)x([1-9]\d*)", text)):
+        raise argparse.ArgumentTypeError(f"expected goods and regions, such as 65x160, not {text!r}")
+    return int(match[1]), int(match[2])
+
+
+def variable_count(goods: int, regions: int) -> int:
+    return goods * regions * (2 * regions + goods + 5) + 2 * regions
+
+
+def report_growth(workloads: Workloads, first: tuple[int, int]) -> None:
     print(f"growth of trade.gms, within {MOST_SECONDS} s and {MOST_BYTES / 1e9:.0f} GB")
-    for goods, regions in GROWTH:
+    for goods, regions in [first, *(size for size in GROWTH if variable_count(*size) > variable_count(*first))]:
         run = workloads.trade((goods, regions), is_limited=True)
-        variables = goods * regions * (2 * regions + goods + 5) + 2 * regions
-        figures = f"{variables:>10,} variables {run.seconds:7.1f} s {run.peak / 2**20:6.0f} MiB"
-        print(f"  --G={goods} --R={regions:<4}{figures}", flush=True)
+        size = f"--G={goods:<4}--R={regions:<4}{variable_count(goods, regions):>11,} variables"
+        print(f"  {size} {run.seconds:7.1f} s {run.cpu_seconds:7.1f} CPU s {run.peak / 1e9:5.1f} GB", flush=True)
         if run.failure:
             print("  stopped by", "the time limit" if run.seconds >= MOST_SECONDS else run.failure)
             break
@@ -201,7 +225,14 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", default="", help="a regular expression on the workloads' names")
     parser.add_argument("--cpu", action="store_true", help="compare CPU seconds, as on a busy machine")
-    parser.add_argument("--growth", action="store_true", help="then enlarge trade.gms until a limit stops it")
+    parser.add_argument(
+        "--growth",
+        nargs="?",
+        const=GROWTH[0],
+        type=goods_and_regions,
+        metavar="GxR",
+        help="then enlarge trade.gms until a limit stops it; from this size, such as 65x160, if one is given",
+    )
     arguments = parser.parse_args()
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
     sys.dont_write_bytecode = True  # The suites' folder is not ours to write in.
@@ -213,7 +244,7 @@ def main() -> int:
             if re.search(arguments.only, name)
         ]
         if arguments.growth:
-            report_growth(workloads)
+            report_growth(workloads, arguments.growth)
     return 0 if all(met) else 1
 
 
