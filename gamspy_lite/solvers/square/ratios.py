@@ -7,6 +7,7 @@ rows and of levels, it is nearly linear, and Newton's method reaches a solution 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -55,7 +56,7 @@ class Ratios(Scaled):
         own = values[sums.indices]
         sides = np.select([own > 0, own < 0], [added[rows], taken[rows]], np.maximum(added, taken)[rows])
         shares = sparse.csr_array((problem.signs[rows] / sides, sums.indices, sums.indptr), sums.shape)
-        matrix = sparse.csc_array(shares @ slopes[:, problem.columns] @ sparse.diags_array(self.units))
+        matrix: Any = sparse.csc_array(shares @ slopes[:, problem.columns] @ sparse.diags_array(self.units))
         return Columns(matrix.data, matrix.indices, matrix.indptr)
 
     def _sides(self, values: Floats) -> list[Floats]:

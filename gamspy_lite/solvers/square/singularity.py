@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.arithmetic.values import Floats, Ints
 from .. import structure
-from .algebra.steps import generic_vector
+from .algebra.probe import generic_vector
 from .scaled import Problem, Scaled
 
 _NULL = 1e-9
@@ -55,7 +55,7 @@ def everywhere(problem: Problem) -> Singularity | None:
 def of_pattern(problem: Problem) -> Singularity | None:
     """What is singular at every point. A row of an MCP may also be met by its column's bound, if that has one."""
     is_bounded = np.isfinite([problem.lower, problem.upper]).any(axis=0) & problem.is_complementary
-    has_own, at_column = np.array(is_bounded), problem.at_entries(np.arange(len(is_bounded), dtype=np.int32))
+    has_own, at_column = np.array(is_bounded), problem.at_entries(np.arange(len(problem.rows), dtype=np.int32))
     has_own[problem.at_row[problem.at_row == at_column]] = True
     if has_own.all():
         return None

@@ -16,7 +16,7 @@ from scipy.sparse import csgraph
 from ....base.arithmetic.values import Floats, Ints
 from .krylov import gmres
 from .lu import LU, SingularError, diagonal_rows, shares_of_columns
-from .steps import generic_vector
+from .probe import generic_vector
 
 FULL_ACCURACY = 1e-10
 _CHEAP_ENTRIES = 4_000_000

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ....base.arithmetic.values import Floats, Ints
+from .probe import generic_vector
 
 if TYPE_CHECKING:
     from .reuse import SparseSolver
@@ -32,7 +33,7 @@ class Columns(NamedTuple):
             return dense
         from scipy import sparse
 
-        matrix = sparse.csc_array(tuple(self), (height, width))
+        matrix = sparse.csc_array((self.values, self.rows, self.starts), (height, width))
         return matrix if diagonal is None or not diagonal.any() else matrix + sparse.diags_array(diagonal)
 
 
@@ -69,11 +70,6 @@ def least_squares(matrix: Any, residual: Floats, damping: float) -> Floats | Non
     solution = factors.solve(right_side)
     solution += factors.solve(right_side - augmented @ solution)
     return solution[height:] if np.isfinite(solution).all() else None
-
-
-def generic_vector(size: int) -> Floats:
-    """As good as random: a singular matrix does not reach it. A periodic one would be orthogonal to a row of ones."""
-    return np.cos(np.arange(size, dtype=float) ** 2)
 
 
 def _if_well_conditioned(matrix: Floats, right_side: Floats) -> Floats | None:
