@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import sys
 from collections.abc import Iterator
 
 from ...base import limits
@@ -12,26 +11,11 @@ from ..source.macros import Macros, OpenCall
 from .context import Context
 from .cursor import NAME, Cursor
 from .grammar import STATEMENT_KEYWORDS, literal_terminals
-from .lexeme import INDEX, Lexeme, spelling_of
+from .lexeme import Lexeme, spelling_of
 from .messages import stray_character
+from .pieces import Vocabulary, pieces
 
-_NAME = "[A-Za-z_][A-Za-z0-9_]*+"
-_TOKEN = re.compile(
-    rf"""[ \t\v]*+(?:
-        (?P<LPAR>[(\[{{]) | (?P<RPAR>[)\]}}])
-      | (?P<INDEXED>{_NAME}(?:\.{_NAME})*+\(\ *+{INDEX}\ *+(?:,\ *+{INDEX}\ *+)*+\))
-      | (?P<NAME>{_NAME})
-      | (?P<NUMBER>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[Ee][+-]?[0-9]+)?)
-      | (?P<RELATION>=[EeLlGgNnXxCcBb]=)
-      | (?P<MARK><=>|\.\.|\*\*|\+\+|--|->|<=|>=|<>|\$=|(?!==|:=)[-+*/=<>$,;:@\#])
-      | (?P<TEXT>'[^']*'|"[^"]*")
-      | (?P<SUFFIX>\.\ *[A-Za-z_][A-Za-z0-9_]*)
-      | (?P<EQUALS>:=|==)
-      | (?P<STRAY>.))""",
-    re.VERBOSE | re.DOTALL,
-)
-_KINDS = {number: sys.intern(kind) for kind, number in _TOKEN.groupindex.items()}
-_SUSPECT = frozenset(("LPAR", "RPAR", "STRAY", "EQUALS"))
+_NOTEWORTHY = frozenset(("LPAR", "RPAR", "RESERVED", "OTHER_EQUALS", "STRAY"))
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -40,65 +24,58 @@ class Lexer:
         self._context = context
         self._cursor = cursor
         self._macros = macros
-        self._terminals = literal_terminals()
-        self._keywords = self._reserved = STATEMENT_KEYWORDS.union(self._terminals)
-        self._macro_count = 0
+        self._keywords = STATEMENT_KEYWORDS.union(literal_terminals())
+        self._learn_macros()
         self.is_dollar_control = False
         self.open_brackets: list[Lexeme] = []
 
     def tokens(self) -> Iterator[Lexeme]:
         """The cursor stands after the token last given. The parser decides whether a WORD is a keyword or a NAME."""
-        cursor, terminals, brackets = self._cursor, self._terminals, self.open_brackets
+        cursor, brackets = self._cursor, self.open_brackets
         while True:
-            line, reserved = cursor.line, self._reserved_words()
-            for match in _TOKEN.finditer(cursor.text, cursor.position):
-                group: int = match.lastindex  # type: ignore[assignment]
-                kind, text = _KINDS[group], match[group]
-                column, cursor.position = match.span(group)
-                if kind == "MARK":
-                    kind = terminals[text]
-                elif kind == "NAME":
-                    if (word := text.lower()) in reserved:
-                        if self._is_macro(word):
-                            cursor.position = column
-                            self.expand_macros()
-                            break
-                        kind = "WORD"
-                elif kind == "INDEXED":
-                    if not reserved.isdisjoint(spelling_of(text).words):
-                        yield from self._name_alone(spelling_of(text).name, column)
-                        break
-                elif kind != "NUMBER":
-                    token = Lexeme(kind, text, line, column)
-                    if kind == "LPAR" and len(brackets) < limits.BRACKET_DEPTH:
-                        brackets.append(token)
-                    elif kind == "RPAR" and brackets and _CLOSING[brackets[-1].text] == text:
-                        brackets.pop()
-                    elif kind in _SUSPECT and (problem := self._objection(token)):
-                        raise problem
-                    yield token
-                    continue
-                yield Lexeme(kind, text, line, column)
+            if len(self._macros.definitions) != self._macro_count:
+                self._learn_macros()
+            line, position, vocabulary = cursor.line, cursor.position, self._vocabulary
+            for piece in pieces(cursor.text, position):
+                kind, text, blanks, length = vocabulary[piece]
+                token = Lexeme(kind, text, line, position + blanks)
+                cursor.position = position = position + length
+                if kind not in _NOTEWORTHY:
+                    pass
+                elif kind == "LPAR" and len(brackets) < limits.BRACKET_DEPTH:
+                    brackets.append(token)
+                elif kind == "RPAR" and brackets and _CLOSING[brackets[-1].text] == text:
+                    brackets.pop()
+                elif kind == "RESERVED":
+                    if word := self._first_word(token):
+                        yield word
+                    if word and word.text == text:
+                        continue
+                    break
+                elif text == ":=" or (text == "==" and self.is_dollar_control):
+                    token.type = "EQUALS"
+                else:
+                    raise self._objection(token)
+                yield token
             else:
                 if not cursor.advance_line():
                     return
 
-    def _reserved_words(self) -> frozenset[str]:
-        if len(macros := self._macros.definitions) != self._macro_count:
-            self._reserved, self._macro_count = self._keywords.union(macros), len(macros)
-        return self._reserved
+    def _learn_macros(self) -> None:
+        self._macro_count = len(self._macros.definitions)
+        self._vocabulary = Vocabulary(literal_terminals(), self._keywords.union(self._macros.definitions))
 
-    def _name_alone(self, name: str, column: int) -> Iterator[Lexeme]:
-        """Where a keyword or a macro is among them, a name and its indices are read one by one."""
-        cursor = self._cursor
-        if self._is_macro(name.lower()):
-            cursor.position = column
+    def _first_word(self, token: Lexeme) -> Lexeme | None:
+        """Leaves the cursor after it, or before what it expands to if it is a macro."""
+        name = token.text if token.text[-1] != ")" else spelling_of(token.text).name
+        if self._is_macro(key := name.lower()):
+            self._cursor.position = token.column
             self.expand_macros()
-        else:
-            cursor.position = column + len(name)
-            yield Lexeme("WORD" if name.lower() in self._keywords else "NAME", name, cursor.line, column)
+            return None
+        self._cursor.position = token.column + len(name)
+        return Lexeme("WORD" if key in self._keywords else "NAME", name, token.line, token.column)
 
-    def _objection(self, token: Lexeme) -> Problem | None:
+    def _objection(self, token: Lexeme) -> Problem:
         if token.type == "LPAR":
             return Fatal(f"brackets nest more than {limits.BRACKET_DEPTH} deep", token.at)
         if token.type == "RPAR" and not self.open_brackets:
@@ -108,10 +85,8 @@ class Lexer:
             return Problem(f"'{token}' does not match the '{opening}' at {opening.at}", token.at, 8)
         if token.type == "STRAY":
             return stray_character(self._cursor, token.column)
-        if token.text == "==" and not self.is_dollar_control:
-            hint = "compare with '=' or 'eq'; an equation takes =e="
-            return Problem("'==' is for dollar control only", token.at, 119, hint)
-        return None
+        hint = "compare with '=' or 'eq'; an equation takes =e="
+        return Problem("'==' is for dollar control only", token.at, 119, hint)
 
     def expand_macros(self) -> str:
         """Like `Cursor.peek`, after replacing a macro call that stands next."""

@@ -64,7 +64,7 @@ class Indexed(Reference):
         return keys
 
     @property
-    def arguments(self) -> tuple[Expression, ...]:  # type: ignore[override]
+    def arguments(self) -> tuple[Expression, ...]:
         (line, column, _), nodes = self.at, []
         for text, offset in cast("Spelling", self[2]).indices:
             at = new(Location, (line, column + offset, len(text)))

@@ -33,7 +33,8 @@ from .scanners.declarations import DeclarationScanner
 from .shortcuts import can_take
 
 _ENDS_BY_WORD = ("LOOP", "IF", "WHILE", "FOR")
-_CLOSES_BLOCK = ("UNTIL", "ENDLOOP", "ENDIF", "ENDWHILE", "ENDFOR")
+_BLOCK_STEPS = {"REPEAT": 1, "UNTIL": -1}
+_BLOCK_STEPS |= {name: step for word in _ENDS_BY_WORD for name, step in ((f"{word}_UNTIL_END", 1), (f"END{word}", -1))}
 _STRUCTURE = re.compile(r"""'[^']*'|"[^"]*"|[;()\[\]{}]""")
 _CURRENT_FILE = re.compile(r"file\.[A-Za-z]", re.IGNORECASE)
 _END_OF_CODE = re.compile(r"\s*(end|pause)embeddedcode", re.IGNORECASE)
@@ -90,8 +91,9 @@ class Parser:
 
     def _next_keyword(self) -> str:
         match = self._cursor.looking_at(NAME)
-        word = match[0].lower() if match and not self._cursor.looking_at(_CURRENT_FILE) else ""
-        return word if word in STATEMENT_KEYWORDS and not self._context.is_declared(word) else ""
+        if not match or (word := match[0].lower()) not in STATEMENT_KEYWORDS:
+            return ""
+        return "" if self._context.is_declared(word) or self._cursor.looking_at(_CURRENT_FILE) else word
 
     def _parse(self, start: str) -> Any:
         """Feeds tokens to Lark's parser until `start` is complete."""
@@ -156,7 +158,8 @@ class Parser:
             terminal = f"{terminal}_UNTIL_END"
         if terminal is not None and terminal in acceptable:
             token.type = terminal
-            self._count_blocks(token)
+            if terminal in _BLOCK_STEPS:
+                self._count_blocks(token)
             return False
         if word not in STATEMENT_KEYWORDS or _CURRENT_FILE.match(token.line.text, token.column):
             return False
@@ -169,8 +172,7 @@ class Parser:
 
     def _count_blocks(self, keyword: Lexeme) -> None:
         """The lexer limits the depth of brackets, but these blocks open and close with words."""
-        self._open_blocks += keyword.type == "REPEAT" or keyword.type.endswith("_UNTIL_END")
-        self._open_blocks -= keyword.type in _CLOSES_BLOCK
+        self._open_blocks += _BLOCK_STEPS[keyword.type]
         if self._open_blocks > limits.BRACKET_DEPTH:
             raise Fatal(f"blocks nest more than {limits.BRACKET_DEPTH} deep", keyword.at)
 

@@ -7,7 +7,7 @@ import pytest
 from gamspy_lite.base.diagnostics import Line, Location, Problem
 from gamspy_lite.language.source.budget import Budget
 from gamspy_lite.language.source.macros import Macros
-from gamspy_lite.language.syntax import grammar, lexer, parser
+from gamspy_lite.language.syntax import grammar, parser, pieces
 from gamspy_lite.language.syntax.cursor import Cursor
 from gamspy_lite.language.syntax.lexeme import spelling_of
 
@@ -48,6 +48,6 @@ def test_trees_are_those_of_the_full_table(seed, monkeypatch):
     texts = [expression(choose, 2) for _ in range(100)]
     short = list(map(tree_or_place_of_error, texts))
     monkeypatch.setattr(parser, "short_table", FullTable)
-    monkeypatch.setattr(lexer, "spelling_of", lambda text: spelling_of(text)._replace(words={"not"}))
+    monkeypatch.setattr(pieces, "spelling_of", lambda text: spelling_of(text)._replace(words={"not"}))
     assert short == list(map(tree_or_place_of_error, texts))
     assert 20 < sum(isinstance(each, Location) for each in short) < 80
