@@ -1,8 +1,10 @@
 """The measured process: `probe.py WORKLOAD SIZE [SOLVES]` runs a .gms file or a peer, and writes probe.json.
 
-The native solvers are timed at the same place for everyone: the call into IPOPT or HiGHS.
+The solvers are timed at the same place for everyone: the call into IPOPT, HiGHS or our Newton's method. That includes
+the derivatives which they ask for, but neither preparing those nor loading a library.
 """
 
+import builtins
 import importlib.machinery
 import json
 import resource
@@ -12,13 +14,31 @@ import time
 calls: list[tuple[float, float]] = []
 
 
+class ImportClock:
+    """Stands in for `__import__`, and adds up its time."""
+
+    def __init__(self) -> None:
+        self.seconds, self.plain = 0.0, builtins.__import__
+
+    def __call__(self, *arguments, **keywords):
+        before, started = self.seconds, time.time()
+        try:
+            return self.plain(*arguments, **keywords)
+        finally:
+            self.seconds = before + time.time() - started  # Which covers the imports within this one.
+
+
 def timed(function):
+    """Newton's method imports SciPy when it first needs it. The call counts as starting that much later."""
+
     def wrapper(*arguments, **keywords):
+        builtins.__import__ = imports = ImportClock()
         started = time.time()
         try:
             return function(*arguments, **keywords)
         finally:
-            calls.append((started, time.time()))
+            calls.append((started + imports.seconds, time.time()))
+            builtins.__import__ = imports.plain
 
     return wrapper
 

@@ -62,7 +62,7 @@ class _Stage:
 
     def terms(self, layer: Layer, inputs: Floats) -> Floats:
         terms = np.concatenate([np.empty(0), *_results(self._values, layer, inputs)])
-        return np.bincount(self._rows, terms, len(layer.constant))
+        return np.bincount(self._rows, terms, len(layer.constant)).astype(float, copy=False)
 
     def slopes(self, layer: Layer, inputs: Floats) -> Floats:
         return np.concatenate([layer.linear.values, *_results(self._gradients, layer, inputs)])

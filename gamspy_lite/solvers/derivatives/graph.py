@@ -143,8 +143,8 @@ class Graph:
             parts.append(stage.hessian_terms(weights))
             if position:
                 adjoint = adjoint[: stage.width] + ca.densify(ca.mtimes(weights.T, stage.jacobian)).T
-        values = ca.vertcat(*(part[0] for part in parts))
-        rows, columns, mirrored = (np.concatenate([part[n] for part in parts]) for n in (1, 2, 3))
+        terms, *places = zip(*parts, strict=True)
+        values, (rows, columns, mirrored) = ca.vertcat(*terms), map(np.concatenate, places)
         sources = np.concatenate([np.arange(len(rows)), np.flatnonzero(mirrored)])
         rows, columns = np.concatenate([rows, columns[mirrored]]), np.concatenate([columns, rows[mirrored]])
         if self._chain is None:

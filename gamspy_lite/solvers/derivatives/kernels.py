@@ -49,14 +49,14 @@ class Mapped:
         self._shape = count, function.nnz_out(0)
         parts = [range(count)[first : first + _BATCH] for first in range(0, count, _BATCH)]
         buffers = {size: function.map(size).buffer() for size in set(map(len, parts))}
-        self._batches = [(slice(part.start, part.stop), *buffers[len(part)]) for part in parts]
+        self._batches = [(slice(part.start, part.stop), buffers[len(part)]) for part in parts]
         self._in_use = threading.Lock()  # A solver that Ctrl-C left behind may still be at work.
 
     def __call__(self, inputs: Floats, constants: Floats) -> Floats:
         """Both have a row for each term."""
         results, constants = np.empty(self._shape), np.ascontiguousarray(constants, float)
         with self._in_use:
-            for part, buffer, evaluate in self._batches:
+            for part, (buffer, evaluate) in self._batches:
                 buffer.set_arg(0, inputs[part].data)
                 buffer.set_arg(1, constants[part].data)
                 buffer.set_res(0, results[part].data)
