@@ -19,6 +19,7 @@ from ..runtime.job import Job, Source
 from ..runtime.settings import Settings
 from .collection import pause_for
 from .console import Console, Relay, Stream
+from .deferred import defer_unused_parts_of_numpy
 from .earlier_listing import keep_foreign_listing
 from .parameters import HELP, Parameters, read_parameters
 
@@ -28,6 +29,7 @@ def main(arguments: list[str]) -> int:
         print(f"usage: gamspy-lite run model[.gms] [parameters]\n\n{HELP}")
         return 0
     parameters = read_parameters(arguments)
+    defer_unused_parts_of_numpy()
     return _launch(parameters, parameters.settings(), sys.stdout, 0)
 
 
