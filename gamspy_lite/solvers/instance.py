@@ -288,12 +288,14 @@ def merged(rows: Ints, columns: Ints, values: Floats, row_count: int) -> Triplet
 
 def pattern(rows: Ints, columns: Ints, row_count: int) -> tuple[Ints, Ints, Ints]:
     """The distinct entries, sorted by column and then by row; and where each given entry stands among them."""
-    codes = columns.astype(np.int64) * row_count + rows
+    codes = columns.astype(np.int64)
+    codes *= row_count
+    codes += rows
     order = np.argsort(codes, kind="stable")
-    codes = codes[order]
+    codes = codes.take(order)
     is_first = np.ones(len(codes), bool)
-    is_first[1:] = codes[1:] != codes[:-1]
+    np.not_equal(codes[1:], codes[:-1], out=is_first[1:])
     places = np.empty(len(codes), np.int32)
     places[order] = np.cumsum(is_first, dtype=np.int32) - 1
-    firsts = order[is_first]
-    return rows[firsts], columns[firsts], places
+    firsts = order if is_first.all() else order[is_first]
+    return rows.take(firsts), columns.take(firsts), places

@@ -124,7 +124,8 @@ class Reduced:
         # The barrier may leave a level a little short of its bound. That bound is active if the slope lasts up to it.
         bounds = np.where(instance.sense * costs > 0, instance.lower, instance.upper)
         is_near = ~is_held & (np.abs(x - bounds) <= _NEAR * np.maximum(np.abs(x), 1.0))
-        is_near &= np.abs(costs) > _NEAR * system.column_sums(np.abs(jacobian * rows[system.rows]))
+        if is_near.any():
+            is_near &= np.abs(costs) > _NEAR * system.column_sums(np.abs(jacobian * rows[system.rows]))
         if is_near.any():
             there = reduced_costs(system.jacobian(np.where(is_near, bounds, x)))
             is_held |= is_near & (np.abs(there - costs) <= np.abs(costs) / 10)
@@ -135,6 +136,8 @@ class Reduced:
         system, instance = self.system, self.system.instance
         is_free = (self.lower < self.upper)[system.columns]
         is_single = self.is_row & (instance.row_lower == instance.row_upper) & (system.row_sums(is_free) == 1)
+        if not is_single.any():
+            return False
         entries = np.flatnonzero(is_free & is_single[system.rows] & self._may_be_linear[system.rows])
         entries = entries[self._are_linear(entries)]
         if not len(entries):

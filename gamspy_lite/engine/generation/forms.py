@@ -21,8 +21,11 @@ class Part(NamedTuple):
     inputs: Ints
     constants: Floats
 
-    def take(self, terms: Ints | Mask) -> Part:
-        return Part(self.shape, self.rows[terms], self.weights[terms], self.inputs[terms], self.constants[terms])
+    def take(self, terms: Ints) -> Part:
+        return Part(self.shape, *(each.take(terms, axis=0) for each in self[1:]))
+
+    def where(self, mask: Mask) -> Part:
+        return self if mask.all() else self.take(np.flatnonzero(mask))
 
 
 class Form(NamedTuple):
@@ -47,10 +50,12 @@ class Form(NamedTuple):
         """Terms that get a zero factor vanish."""
         parts = []
         for part in self.parts:
-            part = part._replace(weights=part.weights * factors[part.rows])
-            parts.append(part if part.weights.all() else part.take(part.weights != 0))
-        is_zero = is_zero_times_infinity(self.constant, factors)
-        return Form(np.where(is_zero, 0.0, self.constant * factors), _nonempty(parts))
+            part = part._replace(weights=part.weights * factors.take(part.rows))
+            parts.append(part.where(part.weights != 0))
+        constant = self.constant * factors
+        if np.isnan(constant).any():
+            constant[is_zero_times_infinity(self.constant, factors)] = 0.0
+        return Form(constant, _nonempty(parts))
 
     def take(self, rows: Ints) -> Form:
         """The given rows, which must be ascending."""
@@ -58,15 +63,15 @@ class Form(NamedTuple):
             return self
         numbers = np.full(self.size, -1, np.int32)
         numbers[rows] = np.arange(len(rows))
-        renumbered = (part._replace(rows=numbers[part.rows]) for part in self.parts)
-        parts = [part if (stays := part.rows >= 0).all() else part.take(stays) for part in renumbered]
+        renumbered = (part._replace(rows=numbers.take(part.rows)) for part in self.parts)
+        parts = [part.where(part.rows >= 0) for part in renumbered]
         return Form(self.constant[rows], _nonempty(parts))
 
     def added_into(self, rows: Ints, size: int) -> Form:
         """A form of `size` rows, in which each row of this one is added to the row named for it."""
         constant = np.bincount(rows, self.constant, size).astype(float, copy=False)
         rows = rows.astype(np.int32, copy=False)
-        return Form(constant, tuple(part._replace(rows=rows[part.rows]) for part in self.parts))
+        return Form(constant, tuple(part._replace(rows=rows.take(part.rows)) for part in self.parts))
 
 
 def linear(rows: Ints, inputs: Ints, constant: Floats) -> Form:
@@ -110,7 +115,7 @@ def without_cancelled_terms(form: Form, column_of: Ints) -> Form:
     for position, part in enumerate(parts):
         if part.shape == INPUT:
             _, _, places = pattern(part.rows, column_of[part.inputs[:, 0]], form.size)
-            parts[position] = part.take(np.bincount(places, part.weights)[places] != 0)
+            parts[position] = part.where(np.bincount(places, part.weights)[places] != 0)
     return Form(form.constant, _nonempty(parts))
 
 

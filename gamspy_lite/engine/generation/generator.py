@@ -117,7 +117,7 @@ class Generator:
 
     def _check_numbers(self, body: Body) -> None:
         is_bad = np.zeros(body.form.size, bool)
-        for relation, has_it in body.by_relation():
+        for relation, has_it in () if np.isfinite(body.form.constant).all() else body.by_relation():
             is_bad |= has_it & rules.undefined_constants(relation, body.form.constant)
         for part in body.form.parts:
             is_bad[part.rows[~np.isfinite(part.weights)]] = True
@@ -129,7 +129,7 @@ class Generator:
         """A row without variables is dropped if it holds, and is an error if it does not."""
         is_varying, constants = body.form.varying(), body.form.constant
         is_kept, is_missed = is_varying.copy(), np.zeros(len(constants), bool)
-        for relation, has_it in body.by_relation():
+        for relation, has_it in () if is_varying.all() else body.by_relation():
             is_missed |= has_it & self._rules.missed_rows(relation, constants, is_varying)
         for block, span in zip(body.blocks, body.spans, strict=True) if self._partners else ():
             if partner := self._partners.get(block.definition.equation):

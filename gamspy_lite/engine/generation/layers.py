@@ -66,8 +66,8 @@ def _layer(form: Form, positions: Ints) -> Layer:
     linear, blocks = merged(nothing, nothing, np.empty(0), form.size), []
     for shape, rows, weights, inputs, constants in by_shape(form.parts):
         if shape == INPUT:
-            linear = merged(rows, positions[inputs[:, 0]], eps_as_zero(weights), form.size)
+            linear = merged(rows, positions.take(inputs[:, 0]), eps_as_zero(weights), form.size)
         else:
             numbers = np.hstack([eps_as_zero(weights)[:, None], constants])
-            blocks.append(Block(("*", CONSTANT, shape), rows, positions[inputs], numbers))
+            blocks.append(Block(("*", CONSTANT, shape), rows, positions.take(inputs), numbers))
     return Layer(eps_as_zero(form.constant), linear, blocks)
