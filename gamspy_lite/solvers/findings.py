@@ -31,7 +31,9 @@ def counts(system: System) -> Counts:
             is_discrete[chosen] = True
     is_free = instance.lower < instance.upper
     unfixed = int(is_free.sum()) if instance.type == "cns" else None
-    return Counts(len(system.rows), int(np.count_nonzero(system.is_curved)), int((is_discrete & is_free).sum()), unfixed)
+    return Counts(
+        len(system.rows), int(np.count_nonzero(system.is_curved)), int((is_discrete & is_free).sum()), unfixed
+    )
 
 
 def objective_value(system: System, solution: Solution) -> float | None:

@@ -22,7 +22,8 @@ class Part(NamedTuple):
     constants: Floats
 
     def take(self, terms: Ints) -> Part:
-        return Part(self.shape, *(each.take(terms, axis=0) for each in self[1:]))
+        inputs, constants = self.inputs.take(terms, axis=0), self.constants.take(terms, axis=0)
+        return Part(self.shape, self.rows.take(terms), self.weights.take(terms), inputs, constants)
 
     def where(self, mask: Mask) -> Part:
         return self if mask.all() else self.take(np.flatnonzero(mask))

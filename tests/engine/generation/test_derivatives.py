@@ -70,6 +70,9 @@ def test_values_and_derivatives_of_a_random_model(seed):
 
     assert (system.values(x) - model.right_sides)[:4] == pytest.approx(expected, rel=1e-12, abs=1e-12)
     assert jacobian(x) == pytest.approx(differences(system.values, x), rel=1e-6, abs=1e-6)
+    # IPOPT is given a graph, which is built apart from all that.
+    assert system.graph.values(x, system.parameters).full().ravel() == pytest.approx(system.values(x), rel=1e-12)
+    assert system.graph.jacobian(x, system.parameters).full() == pytest.approx(jacobian(x), rel=1e-10, abs=1e-12)
     weights = np.array([1.0, -2.0, 0.5, 3.0, 0.25])
     hessian = system.graph.hessian(x, system.parameters, weights).full()
     assert hessian == pytest.approx(

@@ -1,9 +1,15 @@
 """A later solve takes over the rows of equations whose data have not changed, and only those."""
 
+import gc
+import weakref
+
 import pytest
 from support import execution_errors, gams
 
+from gamspy_lite.engine.generation import generator
+from gamspy_lite.engine.generation.columns import Mentions
 from gamspy_lite.engine.generation.generator import Generator
+from gamspy_lite.solvers import dispatch
 
 PASSES = 8
 
@@ -74,3 +80,16 @@ def test_an_error_is_reported_at_every_solve():
         e(i).. x(i)/none =e= 1; model m /all/;
         loop(pass, execError = 0; solve m using cns);""")
     assert sum("division by zero" in error.message for error in errors) == 6
+
+
+def test_what_is_not_kept_is_freed_before_the_solver_starts(monkeypatch):
+    """Without the garbage collector, which the command line seldom runs."""
+    made, alive, solve = weakref.WeakSet(), [], dispatch.solve
+    monkeypatch.setattr(generator, "Mentions", lambda first: made.add(each := Mentions(first)) or each)
+    monkeypatch.setattr(dispatch, "solve", lambda *arguments: alive.append(len(made)) or solve(*arguments))
+    gc.disable()
+    try:
+        gams("set i /a, b/; variable x(i); equation e(i); e(i).. x(i) =e= 1; model m /all/; solve m using cns;")
+    finally:
+        gc.enable()
+    assert alive == [0]
