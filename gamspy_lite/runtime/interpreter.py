@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
+from functools import partial
 from itertools import islice
 from typing import assert_never
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from ..base.arithmetic.values import plain
 from ..base.diagnostics import Fatal
+from ..base.lazy import once
 from ..engine.evaluation.assignments import AssignmentRunner
 from ..engine.evaluation.frames import Frame
 from ..engine.evaluation.rearranging import rearrange
@@ -122,7 +123,7 @@ class Interpreter:
 
     def _prepared_when_needed(self, statements: list[st.Statement], is_repeated: bool) -> Callable[[], Step]:
         """Much of a large program never runs."""
-        return cache(partial(self._block, statements, is_repeated))
+        return once(self._block, statements, is_repeated)
 
     def _if(self, statement: st.If, is_repeated: bool) -> Step:
         prepared = partial(self._prepared_when_needed, is_repeated=is_repeated)

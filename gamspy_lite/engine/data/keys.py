@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
@@ -26,8 +25,8 @@ def no_keys(dimension: int, count: int = 0) -> Ints:
 def stack(positions: Sequence[Ints | int], count: int) -> Ints:
     """A key matrix from its rows; a single number stands for a row that repeats it."""
     keys = no_keys(len(positions), count)
-    for row, labels in zip(keys, positions, strict=True):
-        row[:] = labels
+    for row, labels in enumerate(positions):
+        keys[row] = labels
     return keys
 
 
@@ -38,25 +37,23 @@ class KeyCode:
     """
 
     def __init__(self, keys: Ints) -> None:
-        self._lows: list[int] = keys.min(axis=1).tolist() if keys.size else [0] * len(keys)
-        highs: list[int] = keys.max(axis=1).tolist() if keys.size else self._lows
+        self._lows: list[int] = np.minimum.reduce(keys, 1).tolist() if keys.size else [0] * len(keys)
+        highs: list[int] = np.maximum.reduce(keys, 1).tolist() if keys.size else self._lows
         self._spans = [high - low + 1 for low, high in zip(self._lows, highs, strict=True)]
         self.is_integer = math.prod(self._spans) < 2**62
-
-    @cached_property
-    def _columns(self) -> tuple[Ints, Ints, Ints]:
-        """The lows and the spans as columns, and what one step in each position adds to a code."""
-        steps = list(accumulate(self._spans[:0:-1], operator.mul, initial=1))[::-1]
-        lows, spans = np.array([self._lows, self._spans], np.int64)[:, :, None]
-        return lows, spans.view(np.uint64), np.array(steps[: len(lows)], np.int64)
+        if self.is_integer:
+            steps = list(accumulate(self._spans[:0:-1], operator.mul, initial=1))[::-1]
+            self._steps = np.array(steps[: len(keys)], np.int64)
+            """What one step in each position adds to a code."""
+            self._low_column = np.array(self._lows, np.int32)[:, None]
+            self._span_column = np.array(self._spans, np.uint32)[:, None]
 
     def pack(self, keys: Ints) -> NDArray[Any]:
         """Codes of keys that lie within the range that this code was made for."""
         if not self.is_integer:
             return np.ascontiguousarray(keys.T + 1, ">u4").view(f"S{4 * len(keys)}").ravel()
         if keys.shape[1] < _SHORT:
-            lows, _, steps = self._columns
-            return steps @ (keys - lows)
+            return self._steps.dot(keys - self._low_column)
         codes = np.zeros(keys.shape[1], np.int64)
         for labels, low, span in zip(keys, self._lows, self._spans, strict=True):
             codes *= span
@@ -68,9 +65,10 @@ class KeyCode:
         if not self.is_integer:
             return self.pack(keys)
         if keys.shape[1] < _SHORT:
-            lows, spans, steps = self._columns
-            offsets = keys - lows
-            return np.where((offsets.view(np.uint64) < spans).all(axis=0), steps @ offsets, -1)
+            offsets = np.subtract(keys, self._low_column, dtype=np.int32, casting="unsafe")
+            codes: Ints = self._steps.dot(offsets)
+            codes[np.logical_or.reduce(offsets.view(np.uint32) >= self._span_column)] = -1
+            return codes
         codes = self.pack(keys)
         for labels, low, span in zip(keys, self._lows, self._spans, strict=True):
             codes[(labels < low) | (labels >= low + span)] = -1

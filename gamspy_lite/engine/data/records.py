@@ -11,6 +11,7 @@ import numpy as np
 
 from ...base.arithmetic.values import Floats, Ints, Mask, is_eps, without_eps
 from .keys import KeyIndex, distinct, no_keys
+from .selections import Pattern, Selection, select
 
 Key = tuple[int, ...]
 
@@ -19,6 +20,7 @@ _MERGE_COST = 30
 _HANDFUL = 8
 """This many keys are looked up more quickly one by one."""
 _MOST_LISTED = 200_000
+_MOST_SELECTIONS, _MOST_SELECTED = 16, 20_000
 _ALLOWANCE, _SEARCH_COST, _JOIN_COST = 100, 8, 400
 """In the time that it takes to list one record: what a table may cost unasked, one search, and one join of arrays."""
 
@@ -79,6 +81,7 @@ class Records:
         self._values = _NO_VALUES
         self._index: KeyIndex | None = None
         self._ordering: Ordering | None = None
+        self._selections: dict[Pattern, Selection] | None = None
         self._may_be_unknown: bool | None = None
 
     def __len__(self) -> int:
@@ -90,7 +93,8 @@ class Records:
 
     @property
     def keys(self) -> Ints:
-        self._merge()
+        if self._unmerged:
+            self._merge()
         return self._keys
 
     @property
@@ -147,6 +151,17 @@ class Records:
             members = self.keys[0].tolist()
             self._ordering = Ordering(members, dict(zip(members, range(len(members)), strict=True)))
         return self._ordering
+
+    def selection(self, pattern: Pattern) -> Selection:
+        """A small table keeps its last few, since one statement after another joins it in the same way."""
+        keys = self.keys
+        if keys.shape[1] > _MOST_SELECTED:
+            return select(keys, pattern, self.locate)
+        if self._selections is None or len(self._selections) > _MOST_SELECTIONS:
+            self._selections = {}
+        if pattern not in self._selections:
+            self._selections[pattern] = select(keys, pattern, self.locate)
+        return self._selections[pattern]
 
     def locate(self, keys: Ints) -> tuple[Ints, Mask]:
         """Each key's position among the records, and whether it is there at all."""
@@ -235,7 +250,7 @@ class Records:
 
     def _replace(self, keys: Ints, values: Floats) -> None:
         self._keys, self._values = keys, values
-        self._index = self._ordering = self._may_be_unknown = None
+        self._index = self._ordering = self._selections = self._may_be_unknown = None
 
     def _write(self, keys: Ints, values: Floats) -> None:
         is_stored = values != self.default

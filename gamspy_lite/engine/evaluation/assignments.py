@@ -113,27 +113,34 @@ class AssignmentRunner:
             if size and self._is_plain and not self._is_singleton:
                 # Of a large product, keep only what changes a record.
                 changes = values != self._tables[0].lookup(keys)
-                keys, values = keys[:, changes], values[changes]
+                keys, values = keys.compress(changes, axis=1), values[changes]
             kept.append((keys, values))
             size += len(values)
             check_size(size, len(keys), self._assignment.at)
-        self._store(*(kept[0] if len(kept) == 1 else map(np.hstack, zip(*kept, strict=True))))
+        if kept:
+            self._store(*(kept[0] if len(kept) == 1 else map(np.hstack, zip(*kept, strict=True))))
+        elif self._is_singleton:
+            self._tables[0].clear()
 
     def _results(self) -> Iterator[tuple[Ints, Floats]]:
         assignment, vectors, domain = self._assignment, self._vectors, self._assignment.domain
-        support = sparsity.EVERYWHERE
-        if vectors.is_large(domain, Frame()):
-            support = sparsity.both(sparsity.support_of_condition(domain.condition), self._support_of_changes())
-        pieces = vectors.pieces(domain, Frame(), support)
-        if may_be_missing(assignment.target.arguments) and all(support):
+        pieces = vectors.pieces(domain, Frame(), self._support)
+        if may_be_missing(assignment.target.arguments) and all(self._support()):
             # Several tuples may write one record, and the last in GAMS's order wins.
             pieces = iter([in_order(concatenated(pieces, domain.at), domain.indices)])
         for frame, _ in pieces:
+            if not frame.size:
+                continue
             keys, frame, _ = vectors.existing_keys(assignment.target.arguments, frame)
             values = vectors.values(assignment.value, frame)
             if (copy := self._text_copy) and copy.has_texts:
                 copy.carry_out(vectors.keys(copy.arguments, frame)[:, values != 0], keys[:, values != 0])
             yield keys, values
+
+    def _support(self) -> sparsity.Support:
+        return sparsity.both(
+            sparsity.support_of_condition(self._assignment.domain.condition), self._support_of_changes()
+        )
 
     def _support_of_changes(self) -> sparsity.Support:
         """Only two kinds of record change: those that leave their default, and those that had left it."""
@@ -145,7 +152,7 @@ class AssignmentRunner:
 
     def _store(self, keys: Ints, values: Floats) -> None:
         if self._assignment.is_sparse:
-            keys, values = keys[:, values != 0], values[values != 0]
+            keys, values = keys.compress(values != 0, axis=1), values[values != 0]
         if self._is_set:
             values = np.where(values != 0, 1.0, 0.0)
         if self._is_singleton:

@@ -22,5 +22,5 @@ class Frame:
 
     def where(self, mask: Mask) -> tuple[Frame, Ints]:
         """The rows where the mask holds, and their positions."""
-        rows = np.flatnonzero(mask)
+        rows = mask.nonzero()[0]
         return (self if len(rows) == self.size else self.take(rows)), rows

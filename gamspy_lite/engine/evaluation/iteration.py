@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import product, takewhile
 
+from ...base.lazy import once
 from ..data.records import Key, Records
 from ..program import expressions as ex
 from ..program.sparse_products import guards
@@ -38,7 +39,7 @@ class Iteration:
         early, late = _early_and_late(tests, may_change)
         planned = domain._replace(condition=ex.conjunction(early, domain.at))
         support = sparsity.recurring(planned)
-        late_condition = cache(lambda: self._test(late))
+        late_condition = once(self._test, late)
 
         def passes() -> Iterator[None]:
             if self._factors is not None and (not early or math.prod(map(len, self._factors)) <= FEW_TUPLES // 4):

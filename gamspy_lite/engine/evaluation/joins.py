@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...base import limits
-from ...base.arithmetic.values import Ints
+from ...base.arithmetic.values import Ints, Mask
 from ...base.diagnostics import Fatal, Location
-from ..data.keys import KeyCode, distinct, stack
-from ..data.records import Records
+from ..data.keys import distinct, stack
+from ..data.selections import Selection
 from ..program import expressions as ex
 from .frames import Frame
 
 PIECE = 2**19
 """About this many rows are made at a time."""
 
+_NOTHING: Ints = np.empty(0, np.int32)
 _HINT = "restrict the indices with a set of tuples or a $ condition on a sparse parameter"
 
 
@@ -27,9 +27,7 @@ class Relation(NamedTuple):
     """The distinct label tuples that some indices may take."""
 
     indices: tuple[ex.Index, ...]
-    keys: Ints
-    records: Records | None = None
-    """The table that has exactly these keys, if there is one."""
+    tuples: Selection
 
 
 class Expansion(NamedTuple):
@@ -41,14 +39,45 @@ class Expansion(NamedTuple):
         return self if len(rows) == self.frame.size else Expansion(self.frame.take(rows), self.parents[rows])
 
 
+class _Matches(NamedTuple):
+    """For each row of a frame, where its matches start and how many there are; and the labels that they add."""
+
+    starts: Ints
+    counts: Ints | Mask
+    added: dict[ex.Index, Ints]
+
+
+def empty(frame: Frame, new: Iterable[ex.Index]) -> Expansion:
+    return Expansion(Frame(0, dict.fromkeys((*frame.columns, *new), _NOTHING)), _NOTHING)
+
+
 def join_all(frame: Frame, new: tuple[ex.Index, ...], relations: list[Relation], at: Location) -> Iterator[Expansion]:
-    """Joins the relation that multiplies the rows least, again and again. Yields the result in one or more pieces."""
-    pending, columns, joins = list(relations), set(frame.columns), []
-    while pending:
-        relation = pending.pop(_next_relation(pending, new, columns))
-        joins.append(_Join(relation, columns))
-        columns |= set(relation.indices)
-    return _joined(Expansion(frame, np.arange(frame.size)), joins, 1.0, at)
+    """Yields the result in one or more pieces."""
+    plan = [relation for relation, _ in _plan(frame, new, relations)]
+    return _joined(Expansion(frame, np.arange(frame.size)), plan, 1.0, at)
+
+
+def join_few(
+    frame: Frame, new: tuple[ex.Index, ...], members: list[Relation], drivers: list[Relation], most: int
+) -> Expansion | None:
+    """None unless the rows stay few throughout. Then a driver that would only drop some is not worth joining."""
+    result = Expansion(frame, np.arange(frame.size))
+    for relation, growth in _plan(frame, new, members + drivers):
+        if result.frame.columns.keys().isdisjoint(relation.indices):
+            if result.frame.size * relation.tuples.size > most:
+                return None
+            result = _product(result, relation)
+        elif growth or relation in members or result.frame.size > most // 8:
+            matches = _matches(result.frame, relation)
+            if not matches.added:
+                result = result.take(matches.counts.nonzero()[0])
+            elif matches.counts.sum() > most:
+                return None
+            else:
+                result = _extended(result, matches, 0, result.frame.size)
+        if not result.frame.size:
+            return empty(frame, new)
+    return result
 
 
 def concatenated(pieces: Iterable[Expansion], at: Location) -> Expansion:
@@ -65,8 +94,8 @@ def concatenated(pieces: Iterable[Expansion], at: Location) -> Expansion:
 
 def in_order(expansion: Expansion, new: tuple[ex.Index, ...]) -> Expansion:
     """Sorted as GAMS runs through them. Rows are so already if their columns were joined in the order written."""
-    joined_order = tuple(index for index in expansion.frame.columns if index in new)
-    return expansion if joined_order == new else without_repeats(expansion, new)
+    joined_order = tuple([index for index in expansion.frame.columns if index in new])
+    return expansion if joined_order == new or expansion.frame.size < 2 else without_repeats(expansion, new)
 
 
 def without_repeats(expansion: Expansion, new: tuple[ex.Index, ...]) -> Expansion:
@@ -82,89 +111,84 @@ def check_size(rows: int, width: int, at: Location) -> None:
         raise Fatal(f"this statement needs {rows:,} index tuples or more at once, which is too many", at, hint=_HINT)
 
 
-def _next_relation(pending: list[Relation], new: tuple[ex.Index, ...], columns: set[ex.Index]) -> int:
-    if len(pending) == 1:
-        return 0
-    ranks = [(0, _growth(relation, columns)) for relation in pending]
-    if all(len(relation.indices) <= 1 for relation in pending):
-        # Only a product remains, and taking it in the order written saves a sort.
-        ranks = [
-            (new.index(relation.indices[0]) if growth else -1, growth)
-            for relation, (_, growth) in zip(pending, ranks, strict=True)
-        ]
-    return ranks.index(min(ranks))
+def _plan(frame: Frame, new: tuple[ex.Index, ...], relations: list[Relation]) -> Iterator[tuple[Relation, float]]:
+    """The relation that multiplies the rows least, again and again; each with an estimate of that factor."""
+    pending, columns = list(relations), set(frame.columns)
+    while pending:
+        growths: list[Any] = [_growth(relation, columns) for relation in pending]
+        ranks = growths
+        if len(pending) > 1 and all([len(relation.indices) <= 1 for relation in pending]):
+            # Only a product remains, and taking it in the order written saves a sort.
+            ranks = [
+                (new.index(relation.indices[0]) if growth else -1, growth)
+                for relation, growth in zip(pending, growths, strict=True)
+            ]
+        best = ranks.index(min(ranks))
+        yield pending[best], growths[best]
+        columns.update(pending.pop(best).indices)
 
 
 def _growth(relation: Relation, columns: set[ex.Index]) -> float:
-    shared = [index for index in relation.indices if index in columns]
-    if len(shared) == len(relation.indices):
+    if columns.issuperset(relation.indices):
         return 0.0
-    return float(
-        relation.keys.shape[1] / math.prod(max(len(index.over.records()), 1) if index.over else 2 for index in shared)
-    )
+    growth = float(relation.tuples.size)
+    for index in relation.indices:
+        if index in columns:
+            growth /= max(len(index.over.records()), 1) if index.over else 2
+    return growth
 
 
-class _Join:
-    """One relation, made ready to meet frames that have the given columns."""
-
-    def __init__(self, relation: Relation, columns: set[ex.Index]) -> None:
-        indices, keys, records = relation
-        shared = [position for position, index in enumerate(indices) if index in columns]
-        self._shared = [indices[position] for position in shared]
-        self.added = {index: keys[position] for position, index in enumerate(indices) if index not in columns}
-        """The new columns, sorted by the shared ones."""
-        self.size = keys.shape[1]
-        self.is_product = not shared
-        self._records = None if self.added else records
-        if shared and self._records is None:
-            self._code = KeyCode(keys[shared])
-            codes = self._code.pack(keys[shared])
-            order = np.argsort(codes, kind="stable")
-            self._codes = codes[order]
-            self.added = {index: labels[order] for index, labels in self.added.items()}
-
-    def matches(self, frame: Frame) -> tuple[Ints, Ints]:
-        """For each row, where its matches start and how many there are."""
-        if self.is_product:
-            return np.zeros(frame.size, np.intp), np.full(frame.size, self.size)
-        keys = stack([frame.columns[index] for index in self._shared], frame.size)
-        if self._records is not None:
-            positions, found = self._records.locate(keys)
-            return positions, found.astype(np.intp)
-        wanted = self._code.pack_any(keys)
-        starts = self._codes.searchsorted(wanted)
-        return starts, self._codes.searchsorted(wanted, "right") - starts
+def _matches(frame: Frame, relation: Relation) -> _Matches:
+    indices, tuples = relation
+    shared = tuple([position for position, index in enumerate(indices) if index in frame.columns])
+    if not shared:
+        starts, counts = np.zeros(frame.size, np.intp), np.full(frame.size, tuples.size)
+        return _Matches(starts, counts, dict(zip(indices, tuples.keys, strict=True)))
+    keys = np.array([frame.columns[indices[position]] for position in shared], np.int32)
+    if len(shared) == len(indices) and tuples.locate:
+        return _Matches(*tuples.locate(keys), {})
+    order, added = tuples.by(shared), [index for index in indices if index not in frame.columns]
+    return _Matches(*order.matches(keys), dict(zip(added, order.others, strict=True)))
 
 
-def _joined(left: Expansion, joins: list[_Join], peers: float, at: Location) -> Iterator[Expansion]:
+def _extended(left: Expansion, matches: _Matches, first: int, last: int) -> Expansion:
+    """These rows, each once for each of its matches."""
+    counts = matches.counts[first:last]
+    rows = np.arange(first, last).repeat(counts)
+    frame = left.frame.take(rows)
+    chosen = np.arange(len(rows)) + (matches.starts[first:last] - counts.cumsum() + counts).repeat(counts)
+    for index, labels in matches.added.items():
+        frame.columns[index] = labels[chosen]
+    return Expansion(frame, left.parents[rows])
+
+
+def _product(left: Expansion, relation: Relation) -> Expansion:
+    rows = np.arange(left.frame.size).repeat(relation.tuples.size)
+    frame = left.frame.take(rows)
+    for index, labels in zip(relation.indices, relation.tuples.keys, strict=True):
+        frame.columns[index] = labels if left.frame.size == 1 else labels[None].repeat(left.frame.size, 0).ravel()
+    return Expansion(frame, left.parents[rows])
+
+
+def _joined(left: Expansion, plan: list[Relation], peers: float, at: Location) -> Iterator[Expansion]:
     """`peers` estimates how many pieces like `left` there are."""
-    if not joins:
-        yield left
+    if not plan or not left.frame.size:
+        yield left if not plan else empty(left.frame, [index for relation in plan for index in relation.indices])
         return
-    join, *later = joins
-    if join.is_product and 0 < join.size * left.frame.size <= PIECE:
-        rows = np.arange(left.frame.size).repeat(join.size)
-        frame = left.frame.take(rows)
-        frame.columns |= {
-            index: labels[None].repeat(left.frame.size, 0).ravel() for index, labels in join.added.items()
-        }
-        yield from _joined(Expansion(frame, left.parents[rows]), later, peers, at)
+    relation, *later = plan
+    if left.frame.columns.keys().isdisjoint(relation.indices) and relation.tuples.size * left.frame.size <= PIECE:
+        yield from _joined(_product(left, relation), later, peers, at)
         return
-    starts, counts = join.matches(left.frame)
-    if not join.added:
-        yield from _joined(left.take(np.flatnonzero(counts)), later, peers, at)
+    matches = _matches(left.frame, relation)
+    if not matches.added:
+        yield from _joined(left.take(matches.counts.nonzero()[0]), later, peers, at)
         return
-    ends, total = np.cumsum(counts), int(counts.sum())
-    if peers * total > limits.TUPLES:
+    ends = matches.counts.cumsum()
+    if peers * (total := int(ends[-1])) > limits.TUPLES:
         raise Fatal(
             f"this statement runs over about {peers * total:.0e} index tuples, which is too many", at, hint=_HINT
         )
     cuts = ends.searchsorted(np.arange(PIECE, total, PIECE), "right").tolist() if total > PIECE else []
-    bounds = [0, *sorted(set(cuts) - {0}), len(counts)]
+    bounds = [0, *sorted(set(cuts) - {0}), len(ends)]
     for first, last in pairwise(bounds):
-        own = counts[first:last]
-        rows = np.repeat(np.arange(first, last), own)
-        frame = left.frame.take(rows)
-        matches = np.arange(len(rows)) + np.repeat(starts[first:last] - (np.cumsum(own) - own), own)
-        frame.columns |= {index: labels[matches] for index, labels in join.added.items()}
-        yield from _joined(Expansion(frame, left.parents[rows]), later, peers * (len(bounds) - 1), at)
+        yield from _joined(_extended(left, matches, first, last), later, peers * (len(bounds) - 1), at)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ...base.arithmetic.values import Ints
 from ...base.diagnostics import Location
 from ..data.keys import distinct, stack
+from ..data.selections import Selection
 from ..program import expressions as ex
 from .frames import Frame
 from .joins import Relation, join_all
@@ -18,67 +19,64 @@ from .lookups import sole_label
 
 
 def relations_of(
+    references: Sequence[ex.Reference], wanted: set[ex.Index], bindings: Mapping[ex.Index, int]
+) -> list[Relation]:
+    """Where each reference is nonzero, projected onto the wanted indices; each such relation once."""
+    return list(dict.fromkeys([_relation_of(reference, wanted, bindings) for reference in references]))
+
+
+def linked_relations_of(
     references: list[ex.Reference], wanted: set[ex.Index], bindings: Mapping[ex.Index, int], at: Location
 ) -> list[Relation]:
-    """Where all the references are nonzero.
+    """Like `relations_of`, for references that must all be nonzero at once.
 
     Those that share the index of an inner sum, as in `sum(j, a(i,j)*b(j,k))`, are joined on it if that leaves
     fewer tuples than their product has.
     """
-    relations = [relation_of(reference, wanted, bindings) for reference in references]
     indices = [{each for each in reference.arguments if isinstance(each, ex.Index)} for reference in references]
     uses = Counter(index for own in indices for index in own if index not in wanted and index not in bindings)
     links = {index for index, count in uses.items() if count > 1}
-    linked = [position for position, own in enumerate(indices) if own & links]
-    parts = [relation_of(references[position], wanted | links, bindings) for position in linked]
+    linked = [reference for reference, own in zip(references, indices, strict=True) if own & links]
+    others = relations_of([each for each in references if each not in linked], wanted, bindings)
+    apart = [_relation_of(reference, wanted, bindings) for reference in linked]
+    parts = [_relation_of(reference, wanted | links, bindings) for reference in linked]
     selectivity = math.prod(len(link.over.records()) ** (uses[link] - 1) for link in links if link.over)
-    if not links or _product_size(parts) >= selectivity * _product_size([relations[position] for position in linked]):
-        return relations
+    if not links or _product_size(parts) >= selectivity * _product_size(apart):
+        return [*others, *apart]
     every = tuple(dict.fromkeys(index for part in parts for index in part.indices))
     kept = tuple(index for index in every if index in wanted)
     pieces = [
         _distinct(stack([frame.columns[index] for index in kept], frame.size))
         for frame, _ in join_all(Frame(), every, parts, at)
     ]
-    others = [relation for position, relation in enumerate(relations) if position not in linked]
-    return [*others, Relation(kept, _distinct(np.hstack(pieces)))]
+    return [*others, Relation(kept, Selection(_distinct(np.hstack(pieces))))]
 
 
-def relation_of(reference: ex.Reference, wanted: set[ex.Index], bindings: Mapping[ex.Index, int]) -> Relation:
-    """Where the reference is nonzero, projected onto the wanted indices. Lagged positions constrain nothing."""
-    records = reference.symbol.records(reference.attribute)
-    keys = records.keys
-    positions: dict[ex.Index, int] = {}
-    is_projected = False
-    for position, argument in enumerate(reference.arguments):
-        if isinstance(argument, ex.Index) and argument in positions:
-            keys = keys[:, keys[position] == keys[positions[argument]]]
-        elif isinstance(argument, ex.Index) and argument in wanted:
-            positions[argument] = position
-        elif (label := _fixed_label(argument, bindings)) is None:
-            is_projected = True
-        elif positions or is_projected:
-            keys = keys[:, keys[position] == label]
+def _relation_of(reference: ex.Reference, wanted: set[ex.Index], bindings: Mapping[ex.Index, int]) -> Relation:
+    """Lagged positions constrain nothing."""
+    indices: list[ex.Index] = []
+    pattern: list[int | tuple[int] | None] = []
+    for argument in reference.arguments:
+        if type(argument) is ex.Index and argument in wanted:
+            if argument not in indices:
+                indices.append(argument)
+            pattern.append((indices.index(argument),))
         else:
-            first, last = keys[position].searchsorted(np.array([label, label + 1], keys.dtype))
-            keys = keys[:, first:last]
-    if len(positions) == len(keys):
-        return Relation(tuple(positions), keys, records)
-    keys = keys[list(positions.values())]
-    return Relation(tuple(positions), _distinct(keys) if is_projected else keys)
+            pattern.append(_fixed_label(argument, bindings))
+    return Relation(tuple(indices), reference.symbol.records(reference.attribute).selection(tuple(pattern)))
 
 
 def _fixed_label(argument: ex.Argument, bindings: Mapping[ex.Index, int]) -> int | None:
-    if isinstance(argument, ex.SoleMember):
-        return sole_label(argument)
     if isinstance(argument, ex.Index):
         return bindings.get(argument)
+    if isinstance(argument, ex.SoleMember):
+        return sole_label(argument)
     return argument.number if isinstance(argument, ex.Label) else None
 
 
 def _distinct(keys: Ints) -> Ints:
-    return keys[:, distinct(keys)[0]]
+    return keys.take(distinct(keys)[0], axis=1)
 
 
 def _product_size(relations: list[Relation]) -> int:
-    return math.prod(int(relation.keys.shape[1]) for relation in relations)
+    return math.prod(relation.tuples.size for relation in relations)

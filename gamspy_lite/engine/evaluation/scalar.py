@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 from itertools import repeat
 from typing import TypeVar
 
@@ -13,6 +13,7 @@ from ...base.arithmetic.functions import FUNCTIONS
 from ...base.arithmetic.operators import is_zero_times_infinity
 from ...base.arithmetic.values import UNDF, DomainError, plain
 from ...base.diagnostics import Location
+from ...base.lazy import once
 from ..data.labels import NO_LABEL
 from ..data.records import Key
 from ..program import expressions as ex
@@ -212,7 +213,7 @@ class ScalarCompiler:
 
     def _reduction(self, reduction: ex.Reduction) -> Thunk:
         (name, neutral), domain = ex.REDUCTIONS[reduction.operation], reduction.domain
-        iteration, body = self.iteration(domain), cache(partial(self.value, reduction.body))
+        iteration, body = self.iteration(domain), once(self.value, reduction.body)
         combine = self._guarded(FUNCTIONS[name].scalar, domain.at)
 
         def reduced(passes: Iterator[None]) -> float:

@@ -52,6 +52,18 @@ def support_of_value(expression: ex.Expression) -> Support:
     return EVERYWHERE
 
 
+def of_term(domain: ex.Domain, nonzero: ex.Expression | None) -> Callable[[], Support]:
+    """Where the domain's condition may hold and `nonzero` may differ from zero. No random draw may be skipped."""
+
+    def support() -> Support:
+        if ex.random_draws(*domain.expressions(), *filter(None, [nonzero])):
+            return EVERYWHERE
+        support = support_of_condition(domain.condition)
+        return support if nonzero is None else both(support, support_of_value(nonzero))
+
+    return support
+
+
 def recurring(domain: ex.Domain, more: Callable[[], Support] | None = None) -> Callable[[], Support]:
     """Where the domain's condition may hold, within `more`, for a statement that asks again and again."""
     tests = ex.conjuncts(domain.condition)

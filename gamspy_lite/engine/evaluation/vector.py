@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 
 import numpy as np
@@ -17,14 +16,11 @@ from ..data.labels import NO_LABEL
 from ..data.symbols import Set
 from ..program import expressions as ex
 from . import sparsity
+from .candidates import candidates
 from .frames import Frame
-from .joins import Expansion, concatenated, in_order, join_all, without_repeats
+from .joins import Expansion, concatenated, in_order
 from .lookups import cardinality, label_property, lag_steps, may_be_missing, sole_label
-from .relations import relation_of, relations_of
 from .state import State
-
-SPARSE_THRESHOLD = 2_000
-"""Below this many tuples, multiplying sets out is quicker than looking for sparsity."""
 
 _REDUCERS = {"sum": np.add, "prod": np.multiply, "smin": np.minimum, "smax": np.maximum}
 _REDUCERS |= {"sand": np.minimum, "sor": np.maximum}
@@ -96,45 +92,24 @@ class VectorEvaluator:
         if not may_be_missing(arguments):
             return keys, frame, np.arange(frame.size)
         frame, rows = frame.where((keys != NO_LABEL).all(axis=0))
-        return keys[:, rows], frame, rows
-
-    def is_large(self, domain: ex.Domain, frame: Frame) -> bool:
-        sizes = (len(reference.symbol.records()) for reference in domain.memberships)
-        return frame.size * math.prod(sizes) > SPARSE_THRESHOLD
-
-    def support(self, domain: ex.Domain, frame: Frame, nonzero: ex.Expression | None = None) -> sparsity.Support:
-        """Where the condition may hold and `nonzero` may differ from zero, if knowing that saves work."""
-        if not self.is_large(domain, frame) or ex.random_draws(*domain.expressions(), *filter(None, [nonzero])):
-            return sparsity.EVERYWHERE
-        support = sparsity.support_of_condition(domain.condition)
-        return support if nonzero is None else sparsity.both(support, sparsity.support_of_value(nonzero))
+        return keys.take(rows, axis=1), frame, rows
 
     def expand(self, domain: ex.Domain, frame: Frame, nonzero: ex.Expression | None = None) -> Expansion:
         """Each row of the frame with each tuple of the domain. Tuples where `nonzero` is zero may be left out."""
-        pieces = self.pieces(domain, frame, self.support(domain, frame, nonzero))
+        pieces = self.pieces(domain, frame, sparsity.of_term(domain, nonzero))
         return in_order(concatenated(pieces, domain.at), domain.indices)
 
-    def pieces(self, domain: ex.Domain, frame: Frame, support: sparsity.Support) -> Iterator[Expansion]:
+    def pieces(self, domain: ex.Domain, frame: Frame, support: Callable[[], sparsity.Support]) -> Iterator[Expansion]:
         """The expansion within the support, a part at a time, so that a large product never exists as a whole."""
-        wanted, bindings, at = {*frame.columns, *domain.indices}, self.state.bindings, domain.at
-        support = [drivers for drivers in support if all(map(_has_records, (*domain.memberships, *drivers)))]
-        if not support:
-            nothing = np.empty(0, np.int32)
-            yield Expansion(Frame(0, dict.fromkeys((*frame.columns, *domain.indices), nothing)), nothing)
-            return
-        members = [relation_of(reference, wanted, bindings) for reference in domain.memberships]
-        pieces: Iterable[Expansion] = (
-            piece
-            for drivers in support
-            for piece in join_all(frame, domain.indices, members + relations_of(drivers, wanted, bindings, at), at)
-        )
-        if len(support) > 1:
-            pieces = [without_repeats(concatenated(pieces, at), domain.indices)]
-        lagged = [reference for reference in domain.memberships if may_be_missing(reference.arguments)]
-        for piece in pieces:
-            piece = in_order(piece, domain.indices)
-            for test in (*lagged, *ex.conjuncts(domain.condition)):
-                piece = piece.take(np.flatnonzero(self.holds(test, piece.frame)))
+        tests = None
+        for piece in candidates(domain, frame, support, self.state.bindings):
+            if piece.frame.size:
+                if tests is None:
+                    lagged = [reference for reference in domain.memberships if may_be_missing(reference.arguments)]
+                    tests = (*lagged, *ex.conjuncts(domain.condition))
+                piece = in_order(piece, domain.indices)
+                for test in tests:
+                    piece = piece.take(self.holds(test, piece.frame).nonzero()[0])
             yield piece
 
     def apply(self, function: Function, operands: list[Floats], frame: Frame, at: Location) -> Floats:
@@ -201,8 +176,10 @@ class VectorEvaluator:
     def _reduction(self, reduction: ex.Reduction, frame: Frame) -> Floats:
         domain, (_, neutral) = reduction.domain, ex.REDUCTIONS[reduction.operation]
         result = np.full(frame.size, neutral)
-        support = self.support(domain, frame, reduction.body if neutral == 0 else None)
+        support = sparsity.of_term(domain, reduction.body if neutral == 0 else None)
         for inner, parents in self.pieces(domain, frame, support):
+            if not inner.size:
+                continue
             values = self.values(reduction.body, inner)
             if reduction.operation in ("sand", "sor"):
                 values = np.where(np.isnan(values), values, values != 0)
@@ -256,7 +233,3 @@ class VectorEvaluator:
         function = Function(expression.name, (2, 2), label_property(expression, self.state.symbols.labels.names))
         labels = self._column(expression.argument, frame).astype(float)
         return self.apply(function, [labels, self.values(expression.place, frame)], frame, expression.at)
-
-
-def _has_records(reference: ex.Reference) -> bool:
-    return len(reference.symbol.records(reference.attribute)) > 0

@@ -15,7 +15,7 @@ import gamspy_lite
 from gamspy_lite.base.arithmetic.functions import FUNCTIONS
 from gamspy_lite.base.arithmetic.values import EPS, NA, UNDF, DomainError, is_eps
 from gamspy_lite.engine.data import records
-from gamspy_lite.engine.evaluation import iteration, joins, vector
+from gamspy_lite.engine.evaluation import candidates, iteration, joins
 
 LABELS = {"i": ["a", "b", "c", "d"], "j": ["x", "y", "z"]}
 INDICES = {"i": "i", "i2": "i", "i3": "i", "j": "j", "j2": "j"}
@@ -28,11 +28,13 @@ PATHS = {
     "dense frames": {(iteration, "FEW_TUPLES"): -1, (records, "_HANDFUL"): 0},
     "sparse frames in pieces": {
         (iteration, "FEW_TUPLES"): -1,
-        (vector, "SPARSE_THRESHOLD"): 0,
+        (candidates, "SMALL_PRODUCT"): 0,
+        (candidates, "FEW_ROWS"): 0,
         (joins, "PIECE"): 5,
         (records, "_MERGE_COST"): 0,
         (records, "_HANDFUL"): 0,
     },
+    "few rows": {(iteration, "FEW_TUPLES"): -1, (candidates, "SMALL_PRODUCT"): 0, (candidates, "FEW_ROWS"): 16},
     "one by one": {(iteration, "FEW_TUPLES"): 10**9},
     "sparse searches": {(iteration, "FEW_TUPLES"): 10**9, (iteration, "_factors"): lambda domain: None},
 }
