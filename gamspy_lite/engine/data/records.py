@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from itertools import chain, repeat
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -19,6 +21,7 @@ _MERGE_COST = 30
 """Handling one key in a dictionary takes about as long as merging this many in the arrays."""
 _HANDFUL = 8
 """This many keys are looked up more quickly one by one."""
+_QUICKER_THAN_MERGING = 300
 _MOST_LISTED = 200_000
 _MOST_SELECTIONS, _MOST_SELECTED = 16, 20_000
 _ALLOWANCE, _SEARCH_COST, _JOIN_COST = 100, 8, 400
@@ -27,11 +30,11 @@ _ALLOWANCE, _SEARCH_COST, _JOIN_COST = 100, 8, 400
 _NO_VALUES: Floats = np.empty(0)
 _no_keys = cache(no_keys)
 
-Listed = set[Key]
-Groups = dict[Key, Listed]
+Picker = Callable[[Key], Key]
+Groups = dict[Key, set[Key]]
 
 
-def picker(positions: Sequence[int]) -> Callable[[Key], Key]:
+def picker(positions: Sequence[int]) -> Picker:
     """A function that takes these positions of a key."""
     if len(positions) > 1:
         return itemgetter(*positions)
@@ -52,8 +55,7 @@ class _Cache(dict[Key, float]):
         self._search = search
 
     def __missing__(self, key: Key) -> float:
-        value = self[key] = self._search(key)
-        return value
+        return self._search(key)
 
 
 class Records:
@@ -70,12 +72,13 @@ class Records:
         self.default = default
         self.version = 0
         """Rises with every write."""
-        self._known = _Cache(self._search)
+        self.known = _Cache(self._search)
+        """Gives the value of any key. It holds those read or written singly; once listed, exactly the records."""
+        self.is_listed = False
         self._unmerged: dict[Key, float] = {}
         self._count: int | None = None
         """Kept up by `set`, once the length has been asked for between single writes."""
-        self._listed: Listed | None = None
-        self._groups: dict[tuple[tuple[int, ...], tuple[int, ...]], Groups] = {}
+        self._groups: dict[tuple[tuple[int, ...], tuple[int, ...]], tuple[Groups, Picker, Picker]] = {}
         self._spent = _ALLOWANCE
         self._keys = _no_keys(dimension)
         self._values = _NO_VALUES
@@ -85,10 +88,14 @@ class Records:
         self._may_be_unknown: bool | None = None
 
     def __len__(self) -> int:
+        if self.is_listed:
+            return len(self.known)
         if self._count is None:
             if not self._unmerged:
                 return len(self._values)
-            self._count = len(self._list() if self._affords_listing() else self.values)
+            if self._affords_listing():
+                return len(self._list())
+            self._count = len(self.values)
         return self._count
 
     @property
@@ -110,40 +117,49 @@ class Records:
         return self._may_be_unknown
 
     def get(self, key: Key) -> float:
-        return self._known[key]
-
-    def getter(self) -> Callable[[Key], float]:
-        """`get`, without the cost of a Python call."""
-        return self._known.__getitem__
+        return self.known[key]
 
     def set(self, key: Key, value: float) -> None:
-        if (listed := self._listed) is not None:
-            if (value != self.default) != (key in listed):
-                self._come_or_go(key, listed)
-        elif self._count is not None:
-            was_stored = (self._known[key] if key in self._known else self._search_arrays(key)) != self.default
-            self._count += (value != self.default) - was_stored
+        known = self.known
         if value != value and not is_eps(value):
             self._may_be_unknown = True
-        self._known[key] = self._unmerged[key] = value
+        if self._count is not None:
+            was_stored = (known[key] if key in known else self._search_arrays(key)) != self.default
+            self._count += (value != self.default) - was_stored
+        self._unmerged[key] = value
         self.version += 1
+        if not self.is_listed or (key in known and value != self.default):
+            known[key] = value
+        elif key in known:
+            self._remove(key)
+        elif value != self.default:
+            self._add(key, value)
+
+    def set_all(self, records: Iterable[tuple[Key, float]]) -> None:
+        get, default = self.known.get, self.default
+        for key, value in records:
+            if not self.is_listed or get(key, default) != value:
+                self.set(key, value)
 
     def members(self) -> list[int]:
         """The labels of a one-dimensional table, in order."""
-        if self._unmerged and self._listed is not None:
-            return sorted([label for (label,) in self._listed])
+        if self._unmerged and self.is_listed:
+            return sorted([label for (label,) in self.known])
         labels: list[int] = self.keys[0].tolist()
         return labels
 
     def grouped(self, given: tuple[int, ...], wanted: tuple[int, ...]) -> Groups | None:
         """For the labels at some positions, those found at others. None while that is not worth making."""
-        groups = self._groups.get((given, wanted))
         self._spent += _JOIN_COST
-        if groups is None and self._affords_listing():
-            groups = self._groups[given, wanted] = {}
-            first, second = picker(given), picker(wanted)
-            for key in self._list():
-                groups.setdefault(first(key), set()).add(second(key))
+        if made := self._groups.get((given, wanted)):
+            return made[0]
+        if not self._affords_listing():
+            return None
+        groups: Groups = defaultdict(set)
+        first, second = picker(given), picker(wanted)
+        for key in self._list():
+            groups[first(key)].add(second(key))
+        self._groups[given, wanted] = groups, first, second
         return groups
 
     def ordering(self) -> Ordering:
@@ -170,8 +186,11 @@ class Records:
 
     def lookup(self, keys: Ints) -> Floats:
         if keys.shape[1] <= _HANDFUL:
-            return np.array([self._known[tuple(key)] for key in keys.T.tolist()], float)
-        if not self._are_few(keys):
+            return np.array([self.known[tuple(key)] for key in keys.T.tolist()], float)
+        if self._unmerged and self.is_listed and self.dimension and keys.shape[1] <= _QUICKER_THAN_MERGING:
+            listed = zip(*keys.tolist(), strict=True)
+            return np.fromiter(map(self.known.get, listed, repeat(self.default)), float, keys.shape[1])
+        if self._unmerged and not self._are_few(keys):
             self._merge()
         if not len(self._values):
             return np.full(keys.shape[1], self.default)
@@ -188,16 +207,18 @@ class Records:
         if not len(values):
             return
         if len(values) == 1 or (self._are_few(keys) and len(self._unmerged) < len(self._values)):
-            for key, value in zip(keys.T.tolist(), values.tolist(), strict=True):
-                self.set(tuple(key), value)
+            self.set_all(zip(map(tuple, keys.T.tolist()), values.tolist(), strict=True))
             return
         self._merge()
         self._forget()
         self._write(keys, values)
 
     def clear(self) -> None:
+        if self.is_listed and not self.known:
+            return
         self._unmerged.clear()
         self._forget()
+        self.is_listed = True
         if len(self._values):
             self._replace(_no_keys(self.dimension), _NO_VALUES)
         self._may_be_unknown = False
@@ -215,38 +236,54 @@ class Records:
         return keys.shape == self._keys.shape and not self._unmerged and bool((keys == self._keys).all())
 
     def _forget(self) -> None:
-        self._known.clear()
+        self.known.clear()
         self._unlist()
         self.version += 1
 
     def _unlist(self) -> None:
-        self._count = self._listed = None
+        self.is_listed, self._count = False, None
         self._groups, self._spent = {}, _ALLOWANCE
 
     def _affords_listing(self) -> bool:
-        size = len(self._values) + len(self._unmerged) if self._count is None else self._count
-        return size <= min(self._spent, _MOST_LISTED)
-
-    def _list(self) -> Listed:
-        if self._listed is None:
-            self._known.update(zip(map(tuple, self._keys.T.tolist()), self._values.tolist(), strict=True))
-            self._known.update(self._unmerged)
-            self._listed = {key for key, value in self._known.items() if value != self.default}
-            self._count = len(self._listed)
-        return self._listed
-
-    def _come_or_go(self, key: Key, listed: Listed) -> None:
-        if key in listed:
-            listed.remove(key)
-            if self._groups:
-                self._groups, self._spent = {}, _ALLOWANCE
+        if self.is_listed:
+            size = len(self.known)
         else:
-            listed.add(key)
-            for (given, wanted), groups in self._groups.items():
-                groups.setdefault(picker(given)(key), set()).add(picker(wanted)(key))
-        self._count = len(listed)
-        if self._count > self._spent + _ALLOWANCE or self._count > _MOST_LISTED:
+            size = len(self._values) + len(self._unmerged) if self._count is None else self._count
+        return size <= self._spent and size <= _MOST_LISTED
+
+    def _list(self) -> dict[Key, float]:
+        known = self.known
+        if not self.is_listed:
+            known.clear()
+            if len(self._values):
+                keys = zip(*self._keys.tolist(), strict=True) if self.dimension else [()]
+                known.update(zip(keys, self._values.tolist(), strict=True))
+            for key, value in self._unmerged.items():
+                if value != self.default:
+                    known[key] = value
+                else:
+                    known.pop(key, None)
+            self.is_listed, self._count = True, None
+        return known
+
+    def _add(self, key: Key, value: float) -> None:
+        self.known[key] = value
+        for groups, first, second in self._groups.values():
+            groups[first(key)].add(second(key))
+        if len(self.known) > self._spent + _ALLOWANCE or len(self.known) > _MOST_LISTED:
             self._unlist()
+            self.known.update(self._unmerged)
+
+    def _remove(self, key: Key) -> None:
+        del self.known[key]
+        for (given, wanted), (groups, first, second) in list(self._groups.items()):
+            if len(given) + len(wanted) < self.dimension:  # Another record may have these labels too.
+                del self._groups[given, wanted]
+                self._spent = _ALLOWANCE
+                continue
+            groups[first(key)].remove(second(key))
+            if not groups[first(key)]:
+                del groups[first(key)]
 
     def _replace(self, keys: Ints, values: Floats) -> None:
         self._keys, self._values = keys, values
@@ -279,17 +316,16 @@ class Records:
     def _merge(self) -> None:
         if self._unmerged:
             pending, self._unmerged = self._unmerged, {}
-            keys = np.array(list(pending), np.int32).reshape(len(pending), self.dimension).T
-            self._write(keys, np.array(list(pending.values()), float))
+            labels = np.fromiter(chain.from_iterable(pending), np.int32, len(pending) * self.dimension)
+            keys = np.ascontiguousarray(labels.reshape(len(pending), self.dimension).T)
+            self._write(keys, np.fromiter(pending.values(), float, len(pending)))
 
     def _search(self, key: Key) -> float:
         self._spent += _SEARCH_COST
-        if self._listed is not None:
-            return self.default
-        if self._affords_listing():
-            self._list()
-            return self._known.get(key, self.default)
-        return self._search_arrays(key)
+        if self.is_listed or self._affords_listing():
+            return self._list().get(key, self.default)
+        value = self.known[key] = self._search_arrays(key)
+        return value
 
     def _search_arrays(self, key: Key) -> float:
         position = self._search_index().position(key)

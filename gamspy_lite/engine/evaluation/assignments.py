@@ -66,7 +66,7 @@ class AssignmentRunner:
 
     def _single_value(self) -> Step:
         assignment, scalars, store = self._assignment, self._scalars, self._setter()
-        key, value = scalars.key(assignment.target.arguments), scalars.value(assignment.value)
+        key, value = scalars.key(assignment.target.arguments), self._stored_value()
         condition = scalars.value(assignment.domain.condition) if assignment.domain.condition else None
 
         def assign() -> None:
@@ -80,8 +80,8 @@ class AssignmentRunner:
 
     @cached_property
     def _one_by_one(self) -> Callable[[Iterator[None]], None]:
-        assignment, scalars, store = self._assignment, self._scalars, self._setter()
-        key, value = scalars.key(assignment.target.arguments), scalars.value(assignment.value)
+        assignment, scalars = self._assignment, self._scalars
+        key, value = scalars.key(assignment.target.arguments), self._stored_value()
 
         def assign(passes: Iterator[None]) -> None:
             results = [(labels, value()) for _ in passes if NO_LABEL not in (labels := key())]
@@ -90,22 +90,23 @@ class AssignmentRunner:
                 values = np.array([result for _, result in results], float)
                 self._store(keys.reshape(len(results), self._tables[0].dimension).T, values)
                 return
-            for labels, result in results:
-                if result or not assignment.is_sparse:
-                    store(labels, result)
+            if assignment.is_sparse:
+                results = [each for each in results if each[1]]
+            for table in self._tables:
+                table.set_all(results)
 
         return assign
 
-    def _setter(self) -> Callable[[Key, float], None]:
-        first = self._tables[0].set
-        if self._is_set:
-            return lambda key, value: first(key, 1.0 if value else 0.0)
+    def _stored_value(self) -> Callable[[], float]:
+        value = self._scalars.value(self._assignment.value)
+        return (lambda: 1.0 if value() else 0.0) if self._is_set else value
 
+    def _setter(self) -> Callable[[Key, float], None]:
         def set_all(key: Key, value: float) -> None:
             for table in self._tables:
                 table.set(key, value)
 
-        return set_all if len(self._tables) > 1 else first
+        return set_all if len(self._tables) > 1 else self._tables[0].set
 
     def _whole_frame(self) -> None:
         kept, size = [], 0

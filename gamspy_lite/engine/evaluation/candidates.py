@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from ..program import expressions as ex
 from .frames import Frame
 from .joins import Expansion, concatenated, empty, join_all, join_few, without_repeats
+from .lookups import record_count
 from .relations import linked_relations_of, relations_of
 from .sparsity import EVERYWHERE, Support
 
@@ -23,14 +24,14 @@ def candidates(
 ) -> Iterable[Expansion]:
     """Each row of the frame with at least those tuples of the domain that lie within the support, in pieces."""
     new, at = domain.indices, domain.at
-    size = frame.size * math.prod(map(_count, domain.memberships))
+    size = frame.size * math.prod(map(record_count, domain.memberships))
     alternatives = [] if not size else EVERYWHERE if size <= SMALL_PRODUCT else support()
-    if not (alternatives := [drivers for drivers in alternatives if all(map(_count, drivers))]):
+    if not (alternatives := [drivers for drivers in alternatives if all(map(record_count, drivers))]):
         return [empty(frame, new)]
     wanted = {*frame.columns, *new}
     members = relations_of(domain.memberships, wanted, bindings)
     common = [each for each in alternatives[0] if all(each in drivers for drivers in alternatives[1:])]
-    if frame.size <= FEW_ROWS and max(map(_count, (*domain.memberships, *common)), default=0) <= _SMALL_TABLE:
+    if frame.size <= FEW_ROWS and max(map(record_count, (*domain.memberships, *common)), default=0) <= _SMALL_TABLE:
         drivers = relations_of(common, wanted, bindings) if size > FEW_ROWS // 2 else []
         if few := join_few(frame, new, members, drivers, FEW_ROWS):
             return [few]
@@ -40,7 +41,3 @@ def candidates(
         for piece in join_all(frame, new, members + linked_relations_of(drivers, wanted, bindings, at), at)
     )
     return [without_repeats(concatenated(pieces, at), new)] if len(alternatives) > 1 else pieces
-
-
-def _count(reference: ex.Reference) -> int:
-    return len(reference.symbol.records(reference.attribute))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from itertools import product, takewhile
+from itertools import product, repeat, takewhile
 
 from ...base.lazy import once
 from ..data.records import Key, Records
@@ -20,6 +20,8 @@ Thunk = Callable[[], float]
 
 FEW_TUPLES = 64
 """Up to this many tuples, a pass over each is quicker than a frame of all."""
+_SEARCH_COST = 12
+"""A search takes about as long as this many passes."""
 _REDUCTION_COST = 8
 """A reduction inside a pass takes about as long as this many passes."""
 
@@ -61,9 +63,11 @@ class Iteration:
         every = [factor for group in (own, *inner) for factor in group or ()]
 
         def tuples() -> Iterable[Key] | None:
-            if own is not None and is_plain and math.prod(map(len, every)) <= FEW_TUPLES:
-                return _product(own)
-            return self._searched(support, most)
+            if own is None or not is_plain or (size := math.prod(map(len, every))) > FEW_TUPLES:
+                return self._searched(support, most)
+            if size > _SEARCH_COST and not inner and (keys := self._searched(support, size - _SEARCH_COST)) is not None:
+                return keys
+            return _product(own)
 
         return tuples
 
@@ -92,11 +96,14 @@ class Iteration:
     def _bound(self, keys: Iterable[Key], condition: Thunk | None) -> Iterator[None]:
         bindings, indices = self._bindings, self._domain.indices
         try:
-            for labels in keys:
-                if len(labels) == 1:
-                    bindings[indices[0]] = labels[0]
-                else:
-                    bindings.update(zip(indices, labels, strict=True))
+            if len(indices) == 1:
+                (only,) = indices
+                for (bindings[only],) in keys:
+                    if condition is None or condition():
+                        yield
+                return
+            for pairs in map(zip, repeat(indices), keys):
+                bindings.update(pairs)
                 if condition is None or condition():
                     yield
         finally:
@@ -116,7 +123,7 @@ def _early_and_late(
 
 
 def _product(factors: list[Records]) -> Iterable[Key]:
-    return product(*[factor.members() for factor in factors])
+    return product(*map(Records.members, factors))
 
 
 def _factors(domain: ex.Domain) -> list[Records] | None:

@@ -27,6 +27,10 @@ def sole_label(member: ex.SoleMember) -> int:
     return int(keys[member.position, 0]) if keys.shape[1] else NO_LABEL
 
 
+def record_count(reference: ex.Reference) -> int:
+    return len(reference.symbol.records(reference.attribute))
+
+
 def cardinality(symbol: Symbol) -> int:
     return int(symbol.record_keys().shape[1]) if isinstance(symbol, Solved) else len(symbol.records())
 

@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import repeat
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ...base.arithmetic.functions import FUNCTIONS
 from ...base.arithmetic.operators import is_zero_times_infinity
@@ -33,6 +33,8 @@ _QUICK: dict[str, Callable[[float, float], float]] = {
     "/": lambda top, bottom: top / bottom if bottom else UNDF,
     "**": lambda base, power: math.exp(power * math.log(base)) if 1e-30 < base < 1e30 and -10 < power < 10 else UNDF,
 }
+_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_COMPARISONS |= {"=": operator.eq, "<>": operator.ne}
 
 
 class ScalarCompiler:
@@ -106,8 +108,10 @@ class ScalarCompiler:
         return shifted
 
     def key(self, arguments: Sequence[ex.Argument]) -> Callable[[], Key]:
-        if len(arguments) > 1 and all(type(each) is ex.Index for each in arguments):
-            return partial(operator.itemgetter(*arguments), self._state.bindings)
+        bindings = self._state.bindings
+        if set(map(type, arguments)) == {ex.Index}:
+            index: Any = arguments[0]
+            return partial(operator.itemgetter(*arguments), bindings) if arguments[1:] else lambda: (bindings[index],)
         labels = [self.label(argument) for argument in arguments]
         match labels:
             case []:
@@ -116,26 +120,22 @@ class ScalarCompiler:
                 return lambda: (only(),)
             case [first, second]:
                 return lambda: (first(), second())
-        return lambda: tuple([label() for label in labels])
+        return lambda: tuple(map(operator.call, labels))
 
     def iteration(self, domain: ex.Domain) -> Iteration:
         return Iteration(domain, self._vectors, self.value)
 
     def _stored(self, reference: ex.Reference) -> Thunk:
         records, bindings = reference.symbol.records(reference.attribute), self._state.bindings
-        get = records.getter()
-        match reference.arguments:
-            case []:
-                return partial(get, ())
-            case [ex.Index() as only]:
-                return lambda: get((bindings[only],))
-            case arguments if all(type(each) is ex.Index for each in arguments):
-                pick = operator.itemgetter(*arguments)
-                return lambda: get(pick(bindings))
-        key = self.key(reference.arguments)
-        if records.default != 0 and may_be_missing(reference.arguments):
-            return lambda: 0.0 if NO_LABEL in (labels := key()) else get(labels)
-        return lambda: get(key())
+        known, get, default, arguments = records.known, records.known.get, records.default, reference.arguments
+        if not arguments:
+            return lambda: get((), default) if records.is_listed else known[()]
+        if len(arguments) == 1 and type(only := arguments[0]) is ex.Index:
+            return lambda: get((bindings[only],), default) if records.is_listed else known[bindings[only],]
+        key = self.key(arguments)
+        if default != 0 and may_be_missing(arguments):
+            return lambda: 0.0 if NO_LABEL in (labels := key()) else known[labels]
+        return lambda: get(key(), default) if records.is_listed else known[key()]
 
     def _chain(self, steps: list[tuple[str, ex.Expression, Location]]) -> Thunk:
         first = self.value(steps[0][1])
@@ -167,18 +167,20 @@ class ScalarCompiler:
         if call.function.name == "ifthen":
             test, if_true, if_false = operands
             return lambda: if_true() if test() else if_false()
+        if call.function.name in _COMPARISONS:
+            return _compared(_COMPARISONS[call.function.name], call.function.scalar, *operands)
         if call.function.name in _QUICK:
             return self._arithmetic(call.function.name, operands[0], operands[1], call.at)
         return self._applied(call.function.scalar, operands, call.at)
 
     def _arithmetic(self, sign: str, left: Thunk, right: Thunk, at: Location) -> Thunk:
         """Python computes the ordinary cases, and the operator's definition the rest."""
-        quick, exact = _QUICK[sign], self._exact(sign, at)
+        quick, exact = _QUICK[sign], once(self._exact, sign, at)
 
         def computed() -> float:
             first, second = left(), right()
             result = quick(first, second)
-            return result if result - result == 0 else exact(first, second)
+            return result if result - result == 0 else exact()(first, second)
 
         return computed
 
@@ -234,6 +236,18 @@ class ScalarCompiler:
             return float(self._vectors.values(reduction, Frame())[0]) if keys is None else reduced(iteration.over(keys))
 
         return value
+
+
+def _compared(quick: Callable[[float, float], bool], exact: Callable[..., float], left: Thunk, right: Thunk) -> Thunk:
+    """Python compares ordinary numbers, and the operator's definition the special ones."""
+
+    def compared() -> float:
+        first, second = left(), right()
+        if first == first and second == second:
+            return 1.0 if quick(first, second) else 0.0
+        return exact(first, second)
+
+    return compared
 
 
 def _always(value: Value) -> Callable[[], Value]:

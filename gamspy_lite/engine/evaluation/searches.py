@@ -10,18 +10,17 @@ import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import repeat
+from operator import add, call
 from typing import NamedTuple
 
-from ..data.records import Key, Records, picker
+from ..data.records import Key, Picker, Records, picker
 from ..program import expressions as ex
-from .lookups import sole_label
+from .lookups import record_count, sole_label
 from .sparsity import Support
 
 _SLACK = 6
 """A join may pass through this many times as many rows as it may end with."""
 _LONGEST_PAUSE = 64
-
-_Picker = Callable[[Key], Key]
 
 
 class _Crowded(Exception):
@@ -34,7 +33,7 @@ class _Step(NamedTuple):
     records: Records
     given: tuple[int, ...]
     wanted: tuple[int, ...]
-    pick: _Picker
+    pick: Picker
     """Takes the given labels from a row."""
 
 
@@ -42,7 +41,7 @@ class _Plan(NamedTuple):
     fixed: list[Callable[[], int]]
     """The labels that every row starts with: those that are quoted, or that a loop controls."""
     steps: list[_Step]
-    pick: _Picker
+    pick: Picker
     """Takes the domain's tuple from a finished row."""
 
 
@@ -63,7 +62,10 @@ class TupleSearch:
         found: set[Key] = set()
         try:
             for drivers in map(tuple, support()):
-                plan = self._plans.get(drivers) or self._plans.setdefault(drivers, self._planned(drivers))
+                if not (plan := self._plans.get(drivers)):
+                    if not all(map(record_count, (*self._domain.memberships, *drivers))):
+                        continue
+                    plan = self._plans[drivers] = self._planned(drivers)
                 if (rows := _joined(plan, most * _SLACK)) is None:
                     return None
                 found.update(map(plan.pick, rows))
@@ -84,7 +86,7 @@ class TupleSearch:
         slots = {identity: slot for slot, identity in enumerate(fixed)}
         steps = []
         while pending:
-            reference = min(pending, key=partial(self._growth, slots))
+            reference = min(pending, key=partial(self._growth, slots)) if pending[1:] else pending[0]
             arguments = reference.arguments
             given = tuple(place for place, each in enumerate(arguments) if id(each) in slots)
             new = [place for place, each in enumerate(arguments) if id(each) not in slots and each in indices]
@@ -106,34 +108,40 @@ class TupleSearch:
         return repeat(argument.number).__next__ if isinstance(argument, ex.Label) else None
 
     def _growth(self, slots: dict[int, int], reference: ex.Reference) -> float:
-        arguments = reference.arguments
-        new = [each for each in arguments if id(each) not in slots and isinstance(each, ex.Index)]
-        if not any(each in self._domain.indices for each in new):
+        arguments, given, adds = reference.arguments, [], False
+        for each in arguments:
+            if id(each) in slots:
+                given.append(each)
+            elif type(each) is ex.Index and each in self._domain.indices:
+                adds = True
+        if not adds:
             return 0.0
-        size = len(reference.symbol.records(reference.attribute))
-        given = [each for each in arguments if id(each) in slots]
-        spread = math.prod(max(_size(each), 2) for each in given)
-        return max(size / spread, size ** (1 - len(given) / len(arguments)) / 8)
+        size = record_count(reference)
+        return float(max(size / math.prod(map(_spread, given)), size ** (1 - len(given) / len(arguments)) / 8))
 
 
-def _size(argument: ex.Argument) -> int:
-    return len(argument.over.records()) if isinstance(argument, ex.Index) and argument.over else 0
+def _spread(argument: ex.Argument) -> int:
+    return max(len(argument.over.records()), 2) if isinstance(argument, ex.Index) and argument.over else 2
 
 
 def _joined(plan: _Plan, most: int) -> list[Key] | None:
     """None if a table is not worth listing yet."""
-    rows = [tuple([label() for label in plan.fixed])]
+    rows = [tuple(map(call, plan.fixed))]
     for records, given, wanted, pick in plan.steps:
+        longer: list[Key] = []
         if len(given) == records.dimension:
-            get, default = records.getter(), records.default
-            rows = [row for row in rows if get(pick(row)) != default]
+            known, default = records.known, records.default
+            for row in rows:
+                if pick(row) in known if records.is_listed else known[pick(row)] != default:
+                    longer.append(row)
         elif (groups := records.grouped(given, wanted)) is None:
             return None
         else:
-            matches = [groups.get(pick(row), ()) for row in rows]
-            if sum(map(len, matches)) > most:
-                raise _Crowded
-            rows = [row + labels for row, own in zip(rows, matches, strict=True) for labels in own]
-        if not rows:
+            for row in rows:
+                if matches := groups.get(pick(row)):
+                    if len(longer) + len(matches) > most:
+                        raise _Crowded
+                    longer += map(add, repeat(row), matches)
+        if not (rows := longer):
             break
     return rows

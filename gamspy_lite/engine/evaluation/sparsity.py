@@ -7,8 +7,9 @@ can neither fail nor be NA. Those that may fail are under a `$` already; see `pr
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial, reduce
+from itertools import compress
 
 import numpy as np
 
@@ -25,23 +26,20 @@ _MOST_ALTERNATIVES = 8
 
 
 def support_of_value(expression: ex.Expression) -> Support:
+    if type(expression) is ex.Reference and expression.arguments:
+        return [[expression]] if _is_sparse(expression) else EVERYWHERE
     match expression:
-        case ex.Constant() | ex.Reference(arguments=()):
+        case ex.Reference() | ex.Constant():
             return [] if _fixed(expression) == 0 else EVERYWHERE
-        case ex.Reference():
-            return [[expression]] if _is_sparse(expression) else EVERYWHERE
-        case ex.SameLabel(pairs=ex.Reference() as pairs):
-            return [[pairs]]
         case ex.Conditional():
             return both(support_of_condition(expression.condition), support_of_value(expression.value))
         case ex.Terms():
             return _either([support_of_value(operand) for operand in expression.operands])
         case ex.Factors() if "*" not in expression.operators[1:] and all(map(_is_never_zero, expression.operands[1:])):
             return support_of_value(expression.operands[0])
-        case ex.Factors() | ex.StrictAnd() if _is_harmless(expression):
-            support = EVERYWHERE
-            for operand in expression.operands:
-                support = both(support, support_of_value(operand))
+        case ex.Factors() | ex.StrictAnd() if (support := _of_all(expression.operands)) != EVERYWHERE and _is_harmless(
+            expression
+        ):
             return support
         case ex.Call() if ex.is_lazy_and(expression):
             return support_of_condition(expression)
@@ -49,6 +47,8 @@ def support_of_value(expression: ex.Expression) -> Support:
             return _either([support_of_value(operand) for operand in expression.operands if _fixed(operand) is None])
         case ex.Reduction(operation="sum" | "sor"):
             return both(support_of_domain(expression.domain), support_of_value(expression.body))
+        case ex.SameLabel(pairs=ex.Reference() as pairs):
+            return [[pairs]]
     return EVERYWHERE
 
 
@@ -70,7 +70,7 @@ def recurring(domain: ex.Domain, more: Callable[[], Support] | None = None) -> C
     lasting = [
         test for test in tests if isinstance(test, ex.SameLabel) or (type(test) is ex.Reference and test.arguments)
     ]
-    known = reduce(both, map(support_of_value, lasting), EVERYWHERE)
+    known = _of_all(lasting)
     others = [partial(support_of_value, test) for test in tests if test not in lasting] + ([more] if more else [])
 
     def support() -> Support:
@@ -103,13 +103,16 @@ def support_of_domain(domain: ex.Domain) -> Support:
 
 
 def support_of_condition(condition: ex.Expression | None) -> Support:
-    support = EVERYWHERE
-    for part in ex.conjuncts(condition):
-        support = both(support, support_of_value(part))
-    return support
+    return _of_all(ex.conjuncts(condition))
+
+
+def _of_all(expressions: Iterable[ex.Expression]) -> Support:
+    return reduce(both, map(support_of_value, expressions), EVERYWHERE)
 
 
 def both(left: Support, right: Support) -> Support:
+    if left is EVERYWHERE or right is EVERYWHERE:
+        return right if left is EVERYWHERE else left
     if len(left) * len(right) > _MOST_ALTERNATIVES:
         return min(left, right, key=len)
     return [first + second for first in left for second in right]
@@ -130,11 +133,11 @@ def _is_zero_at_zero(call: ex.Call) -> bool:
 
 def _fixed(expression: ex.Expression) -> float | None:
     """The value of a constant or a scalar, which may have a sign."""
-    if isinstance(expression, ex.Terms) and len(expression.operands) == 1:
+    if type(expression) is ex.Reference:
+        return None if expression.arguments else expression.symbol.records(expression.attribute).known[()]
+    if type(expression) is ex.Terms and len(expression.operands) == 1:
         value = _fixed(expression.operands[0])
         return negate(value) if value is not None and expression.operators == ("-",) else value
-    if isinstance(expression, ex.Reference) and not expression.arguments:
-        return expression.symbol.records(expression.attribute).get(())
     return expression.value if isinstance(expression, ex.Constant) else None
 
 
@@ -143,22 +146,27 @@ def _is_sparse(reference: ex.Reference) -> bool:
 
 
 def _is_harmless(expression: ex.Expression) -> bool:
-    for part in ex.walk(expression):
-        match part:
-            case ex.Factors():
-                divisors = (operand for sign, operand in zip(part.operators, part.operands, strict=True) if sign == "/")
-                harmless = all(map(_is_never_zero, divisors))
-            case ex.Call():
-                harmless = part.function.name in ex.TOTAL_FUNCTIONS or part.endogenous
-            case ex.Reference():
-                harmless = not part.symbol.records(part.attribute).may_be_unknown
-            case ex.Constant():
-                harmless = part.value == part.value
-            case _:
-                harmless = not isinstance(part, ex.Query | ex.LabelProperty)
-        if not harmless:
+    parts = [expression]
+    for part in parts:
+        if type(part) is ex.Reference:
+            if part.symbol.records(part.attribute).may_be_unknown:
+                return False
+        elif not _is_harmless_operation(part):
             return False
+        parts += part.children()
     return True
+
+
+def _is_harmless_operation(part: ex.Expression) -> bool:
+    match part:
+        case ex.Factors():
+            divisors = compress(part.operands, map("/".__eq__, part.operators))
+            return "/" not in part.operators or all(map(_is_never_zero, divisors))
+        case ex.Call():
+            return part.function.name in ex.TOTAL_FUNCTIONS or part.endogenous
+        case ex.Constant():
+            return part.value == part.value
+    return not isinstance(part, (ex.Query, ex.LabelProperty))
 
 
 def _is_never_zero(divisor: ex.Expression) -> bool:
