@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ...base.arithmetic.values import Ints, Mask
 from ..program.expressions import Index
 

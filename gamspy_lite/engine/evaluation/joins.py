@@ -117,7 +117,7 @@ def _plan(frame: Frame, new: tuple[ex.Index, ...], relations: list[Relation]) ->
     while pending:
         growths: list[Any] = [_growth(relation, columns) for relation in pending]
         ranks = growths
-        if len(pending) > 1 and all([len(relation.indices) <= 1 for relation in pending]):
+        if len(pending) > 1 and all(len(relation.indices) <= 1 for relation in pending):
             # Only a product remains, and taking it in the order written saves a sort.
             ranks = [
                 (new.index(relation.indices[0]) if growth else -1, growth)
