@@ -59,9 +59,15 @@ class Target(NamedTuple):
     memory: MemoryTarget | None = None
 
 
+def most_bytes() -> int:
+    """A lower limit, as of `ulimit -d`, stays."""
+    given = resource.getrlimit(resource.RLIMIT_DATA)[0]
+    return MOST_BYTES if given == resource.RLIM_INFINITY else min(given, MOST_BYTES)
+
+
 def measured(command: list[str], folder: Path, source: Path = ROOT, is_limited: bool = False) -> Run:
     def limit_memory() -> None:
-        resource.setrlimit(resource.RLIMIT_DATA, (MOST_BYTES, MOST_BYTES))
+        resource.setrlimit(resource.RLIMIT_DATA, (most_bytes(), most_bytes()))
 
     started = time.perf_counter()
     with tempfile.TemporaryFile("w+") as log:
@@ -208,7 +214,7 @@ def variable_count(goods: int, regions: int) -> int:
 
 
 def report_growth(workloads: Workloads, first: tuple[int, int]) -> None:
-    print(f"growth of trade.gms, within {MOST_SECONDS} s and {MOST_BYTES / 1e9:.0f} GB")
+    print(f"growth of trade.gms, within {MOST_SECONDS} s and {most_bytes() / 1e9:.0f} GB")
     for goods, regions in [first, *(size for size in GROWTH if variable_count(*size) > variable_count(*first))]:
         run = workloads.trade((goods, regions), is_limited=True)
         size = f"--G={goods:<4}--R={regions:<4}{variable_count(goods, regions):>11,} variables"
