@@ -36,7 +36,7 @@ class Folders:
         """The file as named; else the file of that base name beside the one that names it, with a note."""
         folders = [self.working, *self.includes, *([beside] if beside else [])]
         names = [name, name + suffix] if suffix else [name]
-        for folder in folders:
+        for folder in dict.fromkeys(folders):
             for candidate in names:
                 if found := _file(folder, candidate):
                     return found

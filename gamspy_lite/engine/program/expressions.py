@@ -122,8 +122,11 @@ class Reference(Expression):
     arguments: tuple[Argument, ...]
 
     def __post_init__(self) -> None:
-        for argument in self.arguments:
-            self.traits |= INDEXED_DATA | argument.offset.traits if type(argument) is Shift else INDEXED_DATA
+        if self.arguments:
+            self.traits = INDEXED_DATA
+            for argument in self.arguments:
+                if type(argument) is Shift:
+                    self.traits |= argument.offset.traits
 
     def children(self) -> tuple[Expression, ...]:
         return _offsets(self.arguments)

@@ -88,7 +88,7 @@ def _gather(data: NDArray[np.uint8], offsets: Ints, dtype: str) -> NDArray[Any]:
 def encode_records(keys: Ints, values: Floats) -> bytes:
     """`keys` are sorted, distinct and count from one."""
     dimension, count = keys.shape
-    ranges = [(int(labels.min()), int(labels.max())) if count else (0, 0) for labels in keys]
+    ranges = [(int(labels.min()), int(labels.max())) for labels in keys] if count else [(0, 0)] * dimension
     head = packed_string(layout.DATA) + bytes([dimension]) + packed_integers(count, *itertools.chain(*ranges))
     leads = _leads(keys)
     chunks = (slice(start, start + _CHUNK) for start in range(0, count, _CHUNK))

@@ -99,10 +99,12 @@ class _Writer:
             kind = "set" if kind == "alias" else kind
             subtype = {name: code for code, name in layout.SUBTYPES.get(kind, {}).items()}.get(entry.subtype, 0)
             keys = self._keys[number - 1]
-            order, _ = distinct(keys)
             values = self._text_numbers(entry) if kind == "set" else self._unboxed(entry)
-            offset = self._append(encode_records(keys[:, order], values[:, order]), self._compresses)
-            count, domain = len(order), self._domain(number, entry)
+            if keys.shape[1] > 1:
+                order, _ = distinct(keys)
+                keys, values = keys.take(order, axis=1), values.take(order, axis=1)
+            offset = self._append(encode_records(keys, values), self._compresses)
+            count, domain = keys.shape[1], self._domain(number, entry)
         numbers = (offset, entry.dimension, layout.KINDS.index(kind), subtype, count, 0, bool(entry.element_texts))
         heading = packed_string(entry.name) + struct.pack("<qiBiii?", *numbers) + packed_string(entry.text)
         return heading + bytes([self._compresses and offset > 0, bool(domain)]) + packed_integers(*domain, 0)
@@ -116,10 +118,11 @@ class _Writer:
         if set(entry.domain) <= {"*"}:
             return []
         links = []
-        for name, labels in zip(entry.domain, self._keys[number - 1], strict=True):
+        keys = self._keys[number - 1]
+        for position, name in enumerate(entry.domain):
             link = self._set_number(name, ("set", "alias"))
-            members = self._keys[link - 1] if link and link < number else ()
-            if link == 0 or (link and len(members) == 1 and (not len(labels) or np.isin(labels, members).all())):
+            members = self._keys[link - 1] if link and link < number else keys[:0]
+            if link == 0 or (link and len(members) == 1 and self._are_among(keys[position], members)):
                 links.append(link)
         if len(links) == entry.dimension:
             return links
@@ -129,6 +132,13 @@ class _Writer:
             *(name != "*" and names.setdefault(name, len(names) + 1) for name in entry.domain),
         ]
         return []
+
+    def _are_among(self, labels: Ints, members: Ints) -> bool:
+        if not len(labels):
+            return True
+        is_member = np.zeros(len(self._labels) + 1, bool)
+        is_member[members] = True
+        return bool(is_member[labels].all())
 
     def _text_numbers(self, entry: Entry) -> Floats:
         numbers = np.zeros((1, len(entry)))

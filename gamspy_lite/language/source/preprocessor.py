@@ -175,7 +175,8 @@ class Preprocessor:
     def substituted(self, line: Line) -> Line:
         if "%" not in line.text:
             return line
-        pieces = self.variables.substitute(line.text, line.number)
+        if len(pieces := self.variables.substitute(line.text, line.number)) == 1:
+            return line
         length = sum(map(len, pieces))
         if length > len(line.text):
             self.budget.check_line(length, at := _new(Location, (line, 0, 1)))
@@ -203,13 +204,12 @@ class Preprocessor:
             lines = self.texts.get(path) or self.disk.lines(path)
         except OSError as error:
             raise Problem(f"cannot read {path}: {error.strerror}", at, 282) from None
-        if path in self._display_names:
+        if name := self._display_names.get(path):
             self.budget.spend_lines(lines, at)
         else:
-            self._display_names[path] = self.folders.display_name(path)
+            name = self._display_names[path] = self.folders.display_name(path)
             self.included.append(path)
         self.inclusions.append(Inclusion(path, at))
-        name = self._display_names[path]
         self.files.append(OpenFile(name, path.parent, lines, (Layout(**vars(self.layout)), dict(self.switches))))
         self.variables.scopes.append(Scope(name, arguments, path))
 

@@ -73,21 +73,19 @@ class Variables:
         """The pieces of the new text. A reference to nothing stays, and its closing `%` may open the next one."""
         if self.escape and len(parts := text.split(f"%{self.escape}")) > 1:
             return [piece for part in parts for piece in ("%", *self.substitute(part, line_number))][1:]
-        pieces, done = [], 0
+        pieces, done, arguments = [], 0, self.scopes[-1].arguments
         for start, end, name in _references(text):
-            if start >= done:
-                value = self._argument(name) if isinstance(name, int) else self._value(name, line_number)
-                if value is not None:
-                    pieces += [text[done:start], value]
-                    done = end
+            if start < done:
+                continue
+            if isinstance(name, str):
+                value = self._value(name, line_number)
+            else:
+                value = arguments[name] if name < len(arguments) else "" if arguments else None
+            if value is not None:
+                pieces += text[done:start], value
+                done = end
         pieces.append(text[done:])
         return pieces
-
-    def _argument(self, number: int) -> str | None:
-        arguments = self.scopes[-1].arguments
-        if not arguments:
-            return None
-        return arguments[number] if number < len(arguments) else ""
 
     def _value(self, name: str, line_number: int) -> str | None:
         if "." not in name:

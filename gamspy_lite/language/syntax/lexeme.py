@@ -34,20 +34,25 @@ class Lexeme:
 class Spelling(NamedTuple):
     """The parts of an INDEXED token."""
 
+    text: str
     name: str
     suffixes: tuple[str, ...]
-    indices: tuple[tuple[str, int], ...]
-    """Each name or quoted label, with its offset."""
     keys: tuple[str, ...]
     """The indices in lower case."""
-    words: frozenset[str]
+    words: tuple[str, ...]
     """The name and the indices in lower case."""
 
 
 @lru_cache(maxsize=8192)
 def spelling_of(text: str) -> Spelling:
-    bracket = text.index("(")
-    name, *suffixes = text[:bracket].split(".")
-    indices = tuple([(match[0], match.start()) for match in _INDEX.finditer(text, bracket)])
-    keys = tuple([index.lower() for index, _ in indices])
-    return Spelling(name, tuple(map(str.lower, suffixes)), indices, keys, frozenset((name.lower(), *keys)))
+    head, _, inside = text[:-1].partition("(")
+    name, *suffixes = head.split(".")
+    indices = _INDEX.findall(inside) if "'" in inside or '"' in inside else inside.replace(" ", "").split(",")
+    keys = tuple(map(str.lower, indices))
+    return Spelling(text, name, tuple(map(str.lower, suffixes)), keys, (name.lower(), *keys))
+
+
+@lru_cache(maxsize=8192)
+def indices_in(text: str) -> list[tuple[str, int]]:
+    """Each name or quoted label of an INDEXED token, with its offset."""
+    return [(match[0], match.start()) for match in _INDEX.finditer(text, text.index("("))]

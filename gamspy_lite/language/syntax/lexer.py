@@ -49,8 +49,6 @@ class Lexer:
                 elif kind == "RESERVED":
                     if word := self._first_word(token):
                         yield word
-                    if word and word.text == text:
-                        continue
                     break
                 elif text == ":=" or (text == "==" and self.is_dollar_control):
                     token.type = "EQUALS"
@@ -63,7 +61,7 @@ class Lexer:
 
     def _learn_macros(self) -> None:
         self._macro_count = len(self._macros.definitions)
-        self._vocabulary = Vocabulary(literal_terminals(), self._keywords.union(self._macros.definitions))
+        self._vocabulary = Vocabulary(literal_terminals(), self._keywords, self._macros.definitions)
 
     def _first_word(self, token: Lexeme) -> Lexeme | None:
         """Leaves the cursor after it, or before what it expands to if it is a macro."""
@@ -91,7 +89,7 @@ class Lexer:
     def expand_macros(self) -> str:
         """Like `Cursor.peek`, after replacing a macro call that stands next."""
         cursor = self._cursor
-        while (next_character := cursor.peek()) and (name := self._macro_call()):
+        while (next_character := cursor.peek()) and self._macros.definitions and (name := self._macro_call()):
             at, text = cursor.span(name), cursor.text
             while True:
                 try:
@@ -108,7 +106,7 @@ class Lexer:
         return next_character
 
     def _macro_call(self) -> re.Match[str] | None:
-        name = self._cursor.looking_at(NAME) if self._macros.definitions else None
+        name = self._cursor.looking_at(NAME)
         return name if name and self._is_macro(name[0].lower()) else None
 
     def _is_macro(self, word: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias, cast
 
 from ...base.diagnostics import Line, Location
-from .lexeme import Spelling
+from .lexeme import Spelling, indices_in
 
 new = tuple.__new__
 """Twice as fast as calling a NamedTuple; for the nodes that come by the million."""
@@ -66,7 +66,7 @@ class Indexed(Reference):
     @property
     def arguments(self) -> tuple[Expression, ...]:
         (line, column, _), nodes = self.at, []
-        for text, offset in cast("Spelling", self[2]).indices:
+        for text, offset in indices_in(cast("Spelling", self[2]).text):
             at = new(Location, (line, column + offset, len(text)))
             nodes.append(Text(text[1:-1], at) if text[0] in "'\"" else new(Reference, (text, (), (), at)))
         return tuple(nodes)

@@ -39,12 +39,13 @@ def pieces(text: str, start: int) -> Iterable[str]:
 class Vocabulary(dict[str, tuple[str, str, int, int]]):
     """For each piece: its kind, its token, the number of blanks before that, and its length. Most pieces recur.
 
-    A keyword or a macro's name is RESERVED, and so is a name with plain indices that has one among its words.
+    A keyword is a WORD. A macro's name is RESERVED, and so is a name with plain indices that has either among them.
     """
 
-    def __init__(self, marks: Mapping[str, str], reserved: frozenset[str]) -> None:
+    def __init__(self, marks: Mapping[str, str], keywords: frozenset[str], macros: Iterable[str]) -> None:
         self._marks = marks
-        self._reserved = reserved
+        self._keywords = keywords
+        self._macros = frozenset(macros)
 
     def __missing__(self, piece: str) -> tuple[str, str, int, int]:
         if len(self) > _MOST_KEPT:
@@ -58,7 +59,8 @@ class Vocabulary(dict[str, tuple[str, str, int, int]]):
         assert match and match.lastindex
         kind = _KINDS[match.lastindex]
         if kind == "NAME":
-            return "RESERVED" if text.lower() in self._reserved else kind
+            return "RESERVED" if text.lower() in self._macros else "WORD" if text.lower() in self._keywords else kind
         if kind == "INDEXED":
-            return kind if self._reserved.isdisjoint(spelling_of(text).words) else "RESERVED"
+            words = spelling_of(text).words
+            return kind if self._keywords.isdisjoint(words) and self._macros.isdisjoint(words) else "RESERVED"
         return self._marks[text] if kind == "MARK" else kind

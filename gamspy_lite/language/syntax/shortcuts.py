@@ -36,7 +36,9 @@ class ShortTable(dict[int, Row]):
         parser: Any = lark.parse_interactive(start=lark.options.start[0])
         self._configuration = parser.parser_state.parse_conf
         self._original: dict[int, Row] = self._configuration.states
-        self._reductions: dict[Rule, _Reduction] = {}
+        self._own_rows: dict[int, tuple[Row, dict[str, list[str]]]] = {}
+        self._passing = {id(rule) for rule in self._configuration.callbacks if type(rule) is Rule and _passes_on(rule)}
+        self._reductions: dict[int, _Reduction] = {}
         callbacks = self._configuration.callbacks
         self._callbacks: dict[Any, Callable[..., Any]] = {key: callbacks[key] for key in callbacks if type(key) is str}
         """Those of the terminals, and of each reduction so far."""
@@ -56,20 +58,28 @@ class ShortTable(dict[int, Row]):
         return row
 
     def _row(self, state: int, below: int | None) -> Row:
-        row: Row = {}
-        further: dict[str, Row] = {}
-        for symbol, (action, argument) in self._original[state].items():
-            if action is Shift:
-                row[_plain(symbol)] = Shift, self._entered(argument, state)
-            elif below is not None and _passes_on(argument):
-                origin = argument.origin.name
-                further[origin] = further.get(origin) or self[self._entered(self._original[below][origin][1], below)]
-                if symbol in further[origin]:
-                    row[_plain(symbol)] = further[origin][symbol]
-            else:
-                row[_plain(symbol)] = Reduce, self._reduction(argument)
-        after_rules = {name: step for other in further.values() for name, step in other.items() if not name.isupper()}
+        row, passed_on = self._own_row(state)
+        after_rules: Row = {}
+        for origin, terminals in passed_on.items() if below is not None else ():
+            further = self[self._entered(self._original[below][origin][1], below)]
+            after_rules |= {name: step for name, step in further.items() if not name.isupper()}
+            row = row | {terminal: further[terminal] for terminal in terminals if terminal in further}
         return after_rules | row
+
+    def _own_row(self, state: int) -> tuple[Row, dict[str, list[str]]]:
+        """What the state does itself; and for each rule that only passes a child on, the terminals that call for it."""
+        if state not in self._own_rows:
+            row: Row = {}
+            passed_on: dict[str, list[str]] = {}
+            for symbol, (action, argument) in self._original[state].items():
+                if action is Shift:
+                    row[_plain(symbol)] = Shift, self._entered(argument, state)
+                elif id(argument) in self._passing:
+                    passed_on.setdefault(argument.origin.name, []).append(_plain(symbol))
+                else:
+                    row[_plain(symbol)] = Reduce, self._reduction(argument)
+            self._own_rows[state] = row, passed_on
+        return self._own_rows[state]
 
     def _entered(self, state: int, below: int) -> int:
         """A merged state's number tells which state it stands for, and which lies below it on the stack."""
@@ -77,16 +87,16 @@ class ShortTable(dict[int, Row]):
 
     def _is_merged(self, state: int) -> bool:
         if state not in self._merges:
-            rules = (rule for action, rule in self._original[state].values() if action is Reduce)
-            self._merges[state] = any(map(_passes_on, rules))
+            rules = [id(rule) for action, rule in self._original[state].values() if action is Reduce]
+            self._merges[state] = not self._passing.isdisjoint(rules)
         return self._merges[state]
 
     def _reduction(self, rule: Rule) -> _Reduction:
-        if rule not in self._reductions:
+        if id(rule) not in self._reductions:
             reduction = _Reduction(rule)
             self._callbacks[reduction] = self._configuration.callbacks[rule]
-            self._reductions[rule] = reduction
-        return self._reductions[rule]
+            self._reductions[id(rule)] = reduction
+        return self._reductions[id(rule)]
 
 
 def can_take(parser: ParserState[int], terminal: str) -> bool:

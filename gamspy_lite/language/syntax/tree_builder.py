@@ -14,8 +14,13 @@ from .lexeme import Lexeme, spelling_of
 from .nodes import Expression, Word, new
 
 
-def _word(token: Lexeme) -> Word:
-    return new(Word, (token.text, token.at))
+def _word(token: Lexeme | nodes.Reference) -> Word:
+    return new(Word, (token.text if isinstance(token, Lexeme) else token.name, token.at))
+
+
+def _all(expressions: Any) -> tuple[Expression, ...]:
+    """The rule `expressions` gives a single one as it is."""
+    return tuple(expressions) if type(expressions) is list else (expressions,)
 
 
 def _both(left: Expression, right: Expression) -> Expression:
@@ -69,7 +74,7 @@ class TreeBuilder(Transformer[Token, Any]):
         return nodes.Option(_word(children[0]), "(", tuple(children[1:]))
 
     def plain_matching(self, children: Children) -> nodes.Option:
-        return nodes.Option(Word(children[0].name, children[0].at), "(", children[0].arguments)
+        return nodes.Option(_word(children[0]), "(", children[0].arguments)
 
     def matched(self, children: Children) -> Expression:
         sides: list[Expression] = children
@@ -138,7 +143,7 @@ class TreeBuilder(Transformer[Token, Any]):
 
     def mpsge_step(self, children: Children) -> nodes.MpsgeStep:
         keyword, action, model = children
-        return nodes.MpsgeStep(str(action), _word(model), keyword.at)
+        return nodes.MpsgeStep(action.name, _word(model), keyword.at)
 
     def binary(self, children: Children) -> nodes.Operation:
         left, operator, right = children
@@ -154,10 +159,10 @@ class TreeBuilder(Transformer[Token, Any]):
         return nodes.Terms([(_word(sign), operand)], sign.at)
 
     def terms(self, children: Children) -> Expression:
-        return _extended(nodes.Terms, "+", *children)
+        return _extended(nodes.Terms, "+", children)
 
     def factors(self, children: Children) -> Expression:
-        return _extended(nodes.Factors, "*", *children)
+        return _extended(nodes.Factors, "*", children)
 
     def conditional(self, children: Children) -> nodes.Conditional:
         value, _, condition = children
@@ -167,27 +172,30 @@ class TreeBuilder(Transformer[Token, Any]):
 
     def index_list(self, children: Children) -> nodes.IndexList:
         _, first, _, others, _ = children
-        return nodes.IndexList((first, *others), first.at)
+        return nodes.IndexList((first, *_all(others)), first.at)
 
-    def name(self, children: Children) -> nodes.Reference:
-        name = children[0]
-        return new(nodes.Reference, (name.text, (), (), name.at))
+    def listed(self, children: Children) -> Children:
+        return self.further(children) if type(children[0]) is list else children[::2]
 
     def call(self, children: Children) -> nodes.Reference:
         name, _, arguments, _ = children
-        return new(nodes.Reference, (name.text, (), tuple(arguments), name.at))
+        return new(nodes.Reference, (name.name, (), _all(arguments), name.at))
 
     def attribute(self, children: Children) -> nodes.Reference:
         name, *suffixes, arguments = children
-        return nodes.Reference(name.text, self.suffixes(suffixes), tuple(arguments or ()), name.at)
+        return nodes.Reference(name.name, self.suffixes(suffixes), _all(arguments or []), name.at)
 
 
-def _extended(
-    kind: type[nodes.Terms | nodes.Factors], neutral: str, left: Any, operator: Lexeme, right: Expression
-) -> Expression:
+def _extended(kind: type[nodes.Terms | nodes.Factors], neutral: str, children: Children) -> Expression:
+    left, operator, right = children
     chain = left if type(left) is kind else new(kind, ([(new(Word, (neutral, left.at)), left)], left.at))
     chain.items.append((new(Word, (operator.text, operator.at)), right))
     return chain
+
+
+def _name(token: Lexeme) -> nodes.Reference:
+    text = token.text
+    return new(nodes.Reference, (text, (), (), new(Location, (token.line, token.column, len(text)))))
 
 
 def _number(token: Lexeme) -> nodes.Number:
@@ -204,5 +212,5 @@ def _indexed(token: Lexeme) -> nodes.Indexed:
     return new(nodes.Indexed, (spelling.name, spelling.suffixes, spelling, at))
 
 
-OPERANDS = {"NUMBER": _number, "TEXT": _text, "INDEXED": _indexed}
+OPERANDS = {"NAME": _name, "NUMBER": _number, "TEXT": _text, "INDEXED": _indexed}
 """The terminals that are nodes by themselves."""

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress, repeat
+from operator import is_
 
 from ....base.diagnostics import Problem
 from ....engine.data.symbols import Set
@@ -108,13 +110,13 @@ class Indexing(Indices):
 
     def _start_running(self, index_set: Set, node: nodes.Reference, control: Control) -> None:
         self._used(index_set, node.at, 352)
-        indices: list[ex.Index] = []
+        indices: tuple[ex.Index, ...] = ()
         positions: list[Position] = []
         for over in position_sets(index_set):
-            indices.append(index := ex.Index(over.name if over else f"{index_set.name}{len(indices) + 1}", over))
+            indices += (index := ex.Index(over.name if over else f"{index_set.name}{len(indices) + 1}", over),)
             positions.append((index, over, ()))
         control.indices += indices
-        control.memberships.append(ex.Reference(index_set, "", tuple(indices)))
+        control.memberships.append(ex.Reference(index_set, "", indices))
         self._scopes[-1].setdefault(node.name.lower(), positions)
 
     def _control_nested(self, control: Control) -> None:
@@ -143,7 +145,7 @@ def _is_implied(membership: ex.Reference, tuples: Set, arguments: tuple[ex.Argum
     member_set = membership.symbol
     assert isinstance(member_set, Set)
     if len(membership.arguments) == 1 and not member_set.base.is_assigned:
-        for place, domain in enumerate(tuples.domain or ()):
-            if arguments[place] is membership.arguments[0] and domain is not None and domain.is_within(member_set):
+        for domain in compress(tuples.domain or (), map(is_, arguments, repeat(membership.arguments[0]))):
+            if domain is member_set or (domain is not None and domain.is_within(member_set)):
                 return True
     return False

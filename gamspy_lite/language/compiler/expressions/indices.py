@@ -14,7 +14,7 @@ from ....engine.program import expressions as ex
 from ...syntax import nodes
 from ..names import Names, declared
 
-_first = itemgetter(0)
+_first, _second = itemgetter(0), itemgetter(1)
 
 
 class Written(NamedTuple):
@@ -45,8 +45,8 @@ class Indices:
         self._number = number
         self._used = used
         self._scopes: list[Scope] = [{}]
-        self._subsets: set[tuple[Set | None, Set]] = set()
-        """Pairs of which the first is known to lie within the second."""
+        self._fitting: set[tuple[tuple[Set | None, ...], tuple[Set | None, ...]]] = set()
+        """The sets of some indices, with a domain that they are known to lie within."""
         self._compared: list[ex.Label] = []
 
     def arguments(self, symbol: Symbol, node: nodes.Reference, is_target: bool = False) -> tuple[ex.Argument, ...]:
@@ -55,7 +55,7 @@ class Indices:
         return self._checked(symbol, self.written(node.arguments, is_target), node.at)
 
     def _plain(self, symbol: Symbol, node: nodes.Reference) -> list[Position] | None:
-        """A shortcut for the usual case: the names of controlled sets, of kinds that have passed the check before."""
+        """A shortcut for the usual case: the names of controlled sets, each declared to lie within its domain."""
         scope, domains = self._scopes[-1], symbol.domain
         positions: list[Position] = []
         for key in node.keys:
@@ -64,10 +64,10 @@ class Indices:
             positions += scope[key]
         if domains is None or len(positions) != len(domains):
             return None
-        for place, domain in enumerate(domains):
-            over = positions[place][1]
-            if not (over is domain or domain is None or (over, domain) in self._subsets):
+        if (pair := (tuple(map(_second, positions)), domains)) not in self._fitting:
+            if not all(map(_is_within, *pair)):
                 return None
+            self._fitting.add(pair)
         return positions
 
     def _checked(self, symbol: Symbol, written: list[Written], at: Location) -> tuple[ex.Argument, ...]:
@@ -86,10 +86,11 @@ class Indices:
         return tuple(map(_first, positions)), narrowed
 
     def written(self, arguments: Sequence[nodes.Expression], is_target: bool = False) -> list[Written]:
-        result = []
+        result, scope = [], self._scopes[-1]
         for node in arguments:
-            if type(node) is nodes.Reference and not (node.arguments or node.suffixes):
-                result += self._named(node)
+            if type(node) is nodes.Reference and not (node.arguments or node.suffixes) and node.name.lower() in scope:
+                for value, over, others in scope[node.name.lower()]:
+                    result.append(nodes.new(Written, (value, over, node.at, others)))
                 continue
             match node:
                 case nodes.Text():
@@ -182,12 +183,8 @@ class Indices:
         value, over, at, narrowed_to = written
         if isinstance(value, str):
             return self._label(value, domain, symbol, at)
-        if domain is None or over is domain or (over, domain) in self._subsets:
+        if domain is None or over is domain or any(map(_is_within, (over, *narrowed_to), repeat(domain))):
             return value
-        for known in (over, *narrowed_to):
-            if known and known.is_within(domain):
-                self._subsets.add((known, domain))
-                return value
         if not (isinstance(value, ex.Label) and (value.number == NO_LABEL or domain.records().get((value.number,)))):
             self._names.require_within(over, domain, symbol, at)
         return value
@@ -207,6 +204,10 @@ class Indices:
         hint = did_you_mean(text, self._labels.spell(domain.members[:10_000].tolist())) or declared(symbol)
         names.complain(message, at, 170, hint)
         return ex.Label(number)
+
+
+def _is_within(over: Set | None, domain: Set | None) -> bool:
+    return domain is None or (over is not None and over.is_within(domain))
 
 
 def position_sets(index_set: Set) -> tuple[Set | None, ...]:
