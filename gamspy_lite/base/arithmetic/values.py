@@ -20,6 +20,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 _QUIET_NAN = 0x7FF8_0000_0000_0000
 _PAYLOAD = 0xFFFF_FFFF
 _EPS, _NA, _FIRST_ACRONYM = 1, 2, 16
+_little_endian = struct.Struct("<d").pack
 
 
 def _boxed(payload: int) -> float:
@@ -28,7 +29,7 @@ def _boxed(payload: int) -> float:
 
 
 def _payload(value: float) -> int:
-    return int(struct.unpack("Q", struct.pack("d", value))[0]) & _PAYLOAD
+    return int.from_bytes(_little_endian(value), "little") & _PAYLOAD
 
 
 INF = math.inf

@@ -23,6 +23,8 @@ from .vector import VectorEvaluator
 
 Step = Callable[[], None]
 
+_PLAIN_ARGUMENTS = frozenset((ex.Index, ex.Label))
+
 
 class AssignmentRunner:
     def __init__(self, assignment: Assignment, vectors: VectorEvaluator, scalars: ScalarCompiler) -> None:
@@ -30,12 +32,10 @@ class AssignmentRunner:
         self._vectors = vectors
         self._scalars = scalars
         symbol, attribute = assignment.target.symbol, assignment.target.attribute
-        self._tables = [symbol.records(name) for name in (("lo", "up", "l") if attribute == "fx" else (attribute,))]
+        self._tables = list(map(symbol.records, ("lo", "up", "l") if attribute == "fx" else (attribute,)))
         self._is_set = isinstance(symbol, Set)
         self._is_singleton = isinstance(symbol, Set) and symbol.base.is_singleton
-        self._is_plain = len(self._tables) == 1 and all(
-            isinstance(argument, ex.Index | ex.Label) for argument in assignment.target.arguments
-        )
+        self._is_plain = attribute != "fx" and _PLAIN_ARGUMENTS.issuperset(map(type, assignment.target.arguments))
         """Whether each tuple of the domain writes one record, and no other tuple writes it."""
         self._text_copy = TextCopy.of(assignment)
 
@@ -47,13 +47,13 @@ class AssignmentRunner:
         assignment, domain = self._assignment, self._assignment.domain
         if not (domain.memberships or assignment.is_sparse or self._is_singleton):
             return self._single_value()
-        iteration = self._scalars.iteration(domain)
         if ex.random_draws(assignment.value, assignment.target, *domain.expressions()):
             # This draws the numbers in GAMS's order.
-            passes = iteration.in_turn(ex.random_draws)
+            passes = self._scalars.iteration(domain).in_turn(ex.random_draws)
             return lambda: self._one_by_one(passes())
         if not is_repeated:
             return self._whole_frame
+        iteration = self._scalars.iteration(domain)
         few = iteration.few(assignment.value, sparsity.recurring(domain, self._support_of_changes))
 
         def assign() -> None:

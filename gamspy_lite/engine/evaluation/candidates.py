@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from itertools import repeat
+from operator import contains
 
 from ..program import expressions as ex
 from .frames import Frame
@@ -24,14 +26,15 @@ def candidates(
 ) -> Iterable[Expansion]:
     """Each row of the frame with at least those tuples of the domain that lie within the support, in pieces."""
     new, at = domain.indices, domain.at
-    size = frame.size * math.prod(map(record_count, domain.memberships))
+    counts = list(map(record_count, domain.memberships))
+    size = frame.size * math.prod(counts)
     alternatives = [] if not size else EVERYWHERE if size <= SMALL_PRODUCT else support()
     if not (alternatives := [drivers for drivers in alternatives if all(map(record_count, drivers))]):
         return [empty(frame, new)]
     wanted = {*frame.columns, *new}
     members = relations_of(domain.memberships, wanted, bindings)
-    common = [each for each in alternatives[0] if all(each in drivers for drivers in alternatives[1:])]
-    if frame.size <= FEW_ROWS and max(map(record_count, (*domain.memberships, *common)), default=0) <= _SMALL_TABLE:
+    common = [each for each in alternatives[0] if all(map(contains, alternatives, repeat(each)))]
+    if frame.size <= FEW_ROWS and max([0, *counts, *map(record_count, common)]) <= _SMALL_TABLE:
         drivers = relations_of(common, wanted, bindings) if size > FEW_ROWS // 2 else []
         if few := join_few(frame, new, members, drivers, FEW_ROWS):
             return [few]

@@ -14,7 +14,10 @@ from ..program import expressions as ex
 
 def may_be_missing(arguments: Sequence[ex.Argument]) -> bool:
     """A lag may fall off its set, a singleton may be empty, and a phantom label names no element."""
-    return any(each.number == NO_LABEL if type(each) is ex.Label else type(each) is not ex.Index for each in arguments)
+    for each in arguments:
+        if type(each) is not ex.Index and (type(each) is not ex.Label or each.number == NO_LABEL):
+            return True
+    return False
 
 
 def lag_steps(offset: Any) -> Any:

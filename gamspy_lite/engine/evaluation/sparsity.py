@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from functools import partial, reduce
 from itertools import compress
 
 import numpy as np
@@ -27,14 +26,14 @@ _MOST_ALTERNATIVES = 8
 
 def support_of_value(expression: ex.Expression) -> Support:
     if type(expression) is ex.Reference and expression.arguments:
-        return [[expression]] if _is_sparse(expression) else EVERYWHERE
+        return [[expression]] if expression.symbol.default(expression.attribute) == 0 else EVERYWHERE
     match expression:
         case ex.Reference() | ex.Constant():
             return [] if _fixed(expression) == 0 else EVERYWHERE
         case ex.Conditional():
-            return both(support_of_condition(expression.condition), support_of_value(expression.value))
+            return _of_all((*ex.conjuncts(expression.condition), expression.value))
         case ex.Terms():
-            return _either([support_of_value(operand) for operand in expression.operands])
+            return _either(expression.operands)
         case ex.Factors() if "*" not in expression.operators[1:] and all(map(_is_never_zero, expression.operands[1:])):
             return support_of_value(expression.operands[0])
         case ex.Factors() | ex.StrictAnd() if (support := _of_all(expression.operands)) != EVERYWHERE and _is_harmless(
@@ -44,7 +43,7 @@ def support_of_value(expression: ex.Expression) -> Support:
         case ex.Call() if ex.is_lazy_and(expression):
             return support_of_condition(expression)
         case ex.Call() if _is_zero_at_zero(expression):
-            return _either([support_of_value(operand) for operand in expression.operands if _fixed(operand) is None])
+            return _either([operand for operand in expression.operands if _fixed(operand) is None])
         case ex.Reduction(operation="sum" | "sor"):
             return both(support_of_domain(expression.domain), support_of_value(expression.body))
         case ex.SameLabel(pairs=ex.Reference() as pairs):
@@ -71,13 +70,11 @@ def recurring(domain: ex.Domain, more: Callable[[], Support] | None = None) -> C
         test for test in tests if isinstance(test, ex.SameLabel) or (type(test) is ex.Reference and test.arguments)
     ]
     known = _of_all(lasting)
-    others = [partial(support_of_value, test) for test in tests if test not in lasting] + ([more] if more else [])
+    others = [test for test in tests if test not in lasting]
 
     def support() -> Support:
-        result = known
-        for other in others:
-            result = both(result, other())
-        return result
+        result = both(known, _of_all(others)) if others else known
+        return both(result, more()) if more and result else result
 
     return support
 
@@ -107,20 +104,30 @@ def support_of_condition(condition: ex.Expression | None) -> Support:
 
 
 def _of_all(expressions: Iterable[ex.Expression]) -> Support:
-    return reduce(both, map(support_of_value, expressions), EVERYWHERE)
+    support = EVERYWHERE
+    for expression in expressions:
+        if not (support := both(support, support_of_value(expression))):
+            break
+    return support
 
 
 def both(left: Support, right: Support) -> Support:
     if left is EVERYWHERE or right is EVERYWHERE:
         return right if left is EVERYWHERE else left
+    if len(left) == len(right) == 1:
+        return [left[0] + right[0]]
     if len(left) * len(right) > _MOST_ALTERNATIVES:
         return min(left, right, key=len)
     return [first + second for first in left for second in right]
 
 
-def _either(supports: list[Support]) -> Support:
-    alternatives = [alternative for support in supports for alternative in support]
-    return alternatives if all(alternatives) and len(alternatives) <= _MOST_ALTERNATIVES else EVERYWHERE
+def _either(expressions: Iterable[ex.Expression]) -> Support:
+    alternatives: Support = []
+    for expression in expressions:
+        alternatives += support_of_value(expression)
+        if not all(alternatives) or len(alternatives) > _MOST_ALTERNATIVES:
+            return EVERYWHERE
+    return alternatives
 
 
 def _is_zero_at_zero(call: ex.Call) -> bool:
@@ -139,10 +146,6 @@ def _fixed(expression: ex.Expression) -> float | None:
         value = _fixed(expression.operands[0])
         return negate(value) if value is not None and expression.operators == ("-",) else value
     return expression.value if isinstance(expression, ex.Constant) else None
-
-
-def _is_sparse(reference: ex.Reference) -> bool:
-    return reference.symbol.default(reference.attribute) == 0
 
 
 def _is_harmless(expression: ex.Expression) -> bool:

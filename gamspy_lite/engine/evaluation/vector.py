@@ -192,7 +192,7 @@ class VectorEvaluator:
         result, combine = start.copy(), FUNCTIONS[ex.REDUCTIONS[reduction.operation][0]].scalar
         _REDUCERS[reduction.operation].at(result, parents, values)
         irregular = ~np.isfinite(result) if reduction.operation in ("sum", "prod") else np.isnan(result)
-        for row in np.unique(parents[irregular[parents]]).tolist() if irregular.any() else ():
+        for row in dict.fromkeys(parents[irregular[parents]].tolist()) if irregular.any() else ():
             first, last = parents.searchsorted([row, row + 1])
             try:
                 result[row] = reduce(combine, values[first:last].tolist(), float(start[row]))

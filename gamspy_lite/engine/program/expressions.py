@@ -19,8 +19,8 @@ TOTAL_FUNCTIONS = frozenset(
 """These have a value for every number."""
 
 # What an expression may contain, as the bits of its `traits`.
-UNKNOWN, INDEXED_DATA, QUERY, REDUCTION, RISK, RISK_BY_INDEX = (1 << bit for bit in range(6))
-"""A RISK is an operation that may raise an execution error, or change the state of the run."""
+UNKNOWN, INDEXED_DATA, QUERY, SUM, REDUCTION, RISK, RISK_BY_INDEX = (1 << bit for bit in range(7))
+"""A SUM is a chain of terms or a reduction. A RISK is an operation that may fail or has an effect."""
 
 
 @dataclass(eq=False, slots=True)
@@ -154,6 +154,9 @@ class Terms(Expression):
     operands: tuple[Expression, ...]
     at: Location
 
+    def __post_init__(self) -> None:
+        self._gather(SUM, self.operands)
+
     def children(self) -> tuple[Expression, ...]:
         return self.operands
 
@@ -248,7 +251,7 @@ class Reduction(Expression):
     body: Expression
 
     def __post_init__(self) -> None:
-        self._gather(REDUCTION, self.children())
+        self._gather(SUM | REDUCTION, self.children())
 
     def children(self) -> tuple[Expression, ...]:
         return *self.domain.expressions(), self.body
@@ -330,14 +333,16 @@ def may_fail(expression: Expression) -> bool:
 
 def random_draws(*roots: Expression) -> int:
     """How many calls of random functions are written in the expressions."""
-    if not (parts := parts_with(QUERY, *roots)):
-        return 0
-    names = [part.name for part in parts if isinstance(part, Query)]
-    return sum(name in RANDOM_FUNCTIONS or name in LIBRARY_QUERIES for name in names)
+    count = 0
+    for part in parts_with(QUERY, *roots):
+        count += isinstance(part, Query) and (part.name in RANDOM_FUNCTIONS or part.name in LIBRARY_QUERIES)
+    return count
 
 
 def conjuncts(condition: Expression | None) -> list[Expression]:
     """The parts of a condition that must all hold, in the order in which they are tested."""
+    if type(condition) is Reference:
+        return [condition]
     parts, pending = [], [condition] if condition else []
     while pending:
         part = pending.pop()

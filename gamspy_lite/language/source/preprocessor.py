@@ -132,11 +132,11 @@ class Preprocessor:
     def read_raw(self) -> Line | None:
         """The next line of the current file as written, or None at its end."""
         file = self.files[-1]
-        if file.position >= len(file.lines):
+        if (position := file.position) >= len(file.lines):
             return None
-        file.position += 1
+        file.position = position + 1
         self._sequence += 1
-        line = _new(Line, (file.lines[file.position - 1], file.name, file.position, self._sequence))
+        line = _new(Line, (file.lines[position], file.name, position + 1, self._sequence))
         if self.switches["listing"]:
             self.echo.append(line)
         return line

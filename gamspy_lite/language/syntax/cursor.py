@@ -44,11 +44,13 @@ class Cursor:
 
     def peek_on_line(self) -> str:
         """Skips blanks, and gives the next character; empty at the end of the line."""
-        character = self.text[self.position : self.position + 1]
-        if character not in (" ", "\t", "\v"):
-            return character
-        self.position = _BLANKS.match(self.text, self.position).end()  # type: ignore[union-attr]
-        return self.text[self.position : self.position + 1]
+        text, position = self.text, self.position
+        if position >= len(text):
+            return ""
+        if text[position] not in " \t\v":
+            return text[position]
+        self.take(_BLANKS)
+        return text[self.position : self.position + 1]
 
     def peek(self) -> str:
         """Skips blanks and line ends, and gives the next character; empty at the end of the program."""

@@ -58,7 +58,8 @@ class Parser:
             self._lexer.open_brackets.clear()
             cursor.trail, start, is_declaration = [cursor.line], cursor.position, False
             try:
-                if not self._lexer.expand_macros() or cursor.skip(";"):
+                if (first := self._lexer.expand_macros()) in ("", ";"):
+                    cursor.position += len(first)
                     continue
                 word = self._next_keyword()
                 if is_declaration := word in DECLARATION_KINDS or word in MODIFIERS:

@@ -50,6 +50,8 @@ class Indices:
         self._compared: list[ex.Label] = []
 
     def arguments(self, symbol: Symbol, node: nodes.Reference, is_target: bool = False) -> tuple[ex.Argument, ...]:
+        if symbol.domain == () and type(node) is nodes.Reference and not node.arguments:
+            return ()
         if (plain := self._plain(symbol, node)) is not None:
             return tuple(map(_first, plain))
         return self._checked(symbol, self.written(node.arguments, is_target), node.at)

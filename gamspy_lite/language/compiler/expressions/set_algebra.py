@@ -48,7 +48,7 @@ def as_logical(expression: ex.Expression) -> ex.Expression:
 
 def counts_members(expression: ex.Expression) -> bool:
     """Whether it has another value as arithmetic on zeros and ones than as an operation on sets."""
-    if type(expression) in _LEAVES:
+    if type(expression) in _LEAVES or not expression.traits & ex.SUM:
         return False
     match expression:
         case ex.Terms() | ex.Reduction(operation="sum") if _is_set_valued(expression):

@@ -74,9 +74,9 @@ def check_model(solve: Solve, definitions: dict[Equation, Definition], names: Na
                 )
             continue
         for part in ex.walk(definition.left, definition.right, *definition.domain.expressions()):
-            if isinstance(part, ex.Unknown):
+            if type(part) is ex.Unknown:
                 variables[part.variable] = None
-            elif is_thorough:
+            elif is_thorough and (part.endogenous or (type(part) is ex.Reference and not part.symbol.has_values)):
                 _check_part(part, solve, definition, names)
     for variable in variables:
         variable.has_values = True
@@ -92,7 +92,7 @@ def check_model(solve: Solve, definitions: dict[Equation, Definition], names: Na
 
 def _check_part(part: ex.Expression, solve: Solve, definition: Definition, names: Names) -> None:
     name = definition.equation.name
-    if isinstance(part, ex.Reference) and not part.symbol.has_values and isinstance(part.symbol, Set | Parameter):
+    if isinstance(part, ex.Reference) and isinstance(part.symbol, Set | Parameter):
         symbol = part.symbol.base if isinstance(part.symbol, Set) else part.symbol
         if not symbol.has_values and not names.switch("implicitassign", solve.at):
             symbol.has_values = True
