@@ -64,8 +64,11 @@ def column_units(reduced: Reduced, x: Floats) -> Floats:
 
 def magnified(reduced: Reduced, x: Floats) -> Instance:
     """The instance with scales for an objective and for rows that are small around this point, and as it was else."""
-    instance = reduced.system.instance
-    units = _following(reduced, x, np.maximum(np.abs(x), 1.0))
+    instance, columns = reduced.system.instance, np.maximum(np.abs(x), 1.0)
+    has_sizeable_cost = instance.objective is None or abs(x[instance.objective]) >= _SMALL
+    if has_sizeable_cost and (_largest_terms(reduced, x, columns) >= _SMALL).all():
+        return instance
+    units = _following(reduced, x, columns)
     if instance.objective is not None and 0 < (cost := max(units.cost, abs(x[instance.objective]))) < _SMALL:
         scales = np.ones(instance.column_count) if instance.column_scales is None else instance.column_scales.copy()
         scales[instance.objective] = max(cost, 1e-12)
@@ -77,20 +80,23 @@ def magnified(reduced: Reduced, x: Floats) -> Instance:
 
 def _following(reduced: Reduced, x: Floats, columns: Floats) -> Units:
     """The units that follow from those of the columns. Slopes vanish at a minimum, so a point nearby counts too."""
-    system, free, instance = reduced.system, reduced.columns, reduced.system.instance
+    free, instance = reduced.columns, reduced.system.instance
     steps = _STEP * columns[free] * (0.5 + free * 0.618 % 0.5)
     steps = np.where(x[free] + steps <= reduced.upper[free], steps, -steps)
     nearby = x.copy()
     nearby[free] = np.clip(x[free] + steps, reduced.lower[free], reduced.upper[free])
-    is_free = (reduced.lower < reduced.upper)[system.columns]
-    rows, cost = np.zeros(instance.row_count), 0.0
-    for point in (nearby, x):
-        # A slope such as that of sqrt(x) next to zero holds for no distance.
-        holds = is_free & ~(system.is_curved & (np.abs(point) < 1e-3 * columns)[system.columns])
-        terms = np.abs(finite(system.jacobian(point))) * columns[system.columns]
-        rows = np.maximum(rows, system.row_maxima(np.where(holds, terms, 0.0)))
+    rows, cost = np.maximum(_largest_terms(reduced, nearby, columns), _largest_terms(reduced, x, columns)), 0.0
     if reduced.objective_row is not None:
         cost = rows[reduced.objective_row] * abs(reduced.objective_weights()[1])
     elif instance.objective in free:
         cost = float(columns[instance.objective])
     return Units(np.where(rows > _SMALLEST, rows, 1.0), columns, float(cost) if cost > _SMALLEST else 0.0)
+
+
+def _largest_terms(reduced: Reduced, x: Floats, columns: Floats) -> Floats:
+    """For each row, the most that one unit of a free column adds to it."""
+    system = reduced.system
+    # A slope such as that of sqrt(x) next to zero holds for no distance.
+    is_fleeting = system.is_curved & (np.abs(x) < 1e-3 * columns)[system.columns]
+    holds = (reduced.lower < reduced.upper)[system.columns] & ~is_fleeting
+    return system.row_maxima(np.where(holds, np.abs(finite(system.jacobian(x))) * columns[system.columns], 0.0))
