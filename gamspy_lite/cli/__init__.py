@@ -11,7 +11,7 @@ from importlib import import_module
 
 from ..base.errors import GamsError, UsageError
 from ..version import __version__
-from .collection import collect_rarely
+from .process import collect_rarely
 
 _COMMANDS = {
     "run": "run a program and write its listing (the default)",

@@ -17,11 +17,10 @@ from ..base.paths import is_nowhere
 from ..exchange.entries import as_usage_error
 from ..runtime.job import Job, Source
 from ..runtime.settings import Settings
-from .collection import pause_for
 from .console import Console, Relay, Stream
-from .deferred import defer_unused_parts_of_numpy
 from .earlier_listing import keep_foreign_listing
 from .parameters import HELP, Parameters, read_parameters
+from .process import defer_unused_parts_of_numpy, pause_collections, resume_collections
 
 
 def main(arguments: list[str]) -> int:
@@ -65,7 +64,7 @@ def _launch(parameters: Parameters, settings: Settings, screen: Stream, depth: i
     with ExitStack() as stack:
         console = stack.enter_context(Console(_log_streams(parameters, screen, settings.folder, program, stack)))
         settings.log, settings.progress = console.log, partial(_announce, console)
-        stack.callback(pause_for, "nothing")
+        stack.callback(resume_collections)
         for note in parameters.notes:
             console.log(note)
         path, appends = _output(settings.folder, listing_name, program), parameters.is_on("appendout")
@@ -79,7 +78,10 @@ def _launch(parameters: Parameters, settings: Settings, screen: Stream, depth: i
 
 def _announce(console: Console, activity: str) -> None:
     console.progress(activity)
-    pause_for(activity)
+    if activity == "compiling":
+        pause_collections()
+    else:
+        resume_collections()
 
 
 def _check_outputs(settings: Settings, program: Path) -> None:

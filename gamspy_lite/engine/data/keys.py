@@ -53,7 +53,7 @@ class KeyCode:
         if not self.is_integer:
             return np.ascontiguousarray(keys.T + 1, ">u4").view(f"S{4 * len(keys)}").ravel()
         if keys.shape[1] < _SHORT:
-            return self._steps.dot(keys - self._low_column)
+            return self._steps @ (keys - self._low_column)
         codes = np.zeros(keys.shape[1], np.int64)
         for labels, low, span in zip(keys, self._lows, self._spans, strict=True):
             codes *= span
@@ -66,7 +66,7 @@ class KeyCode:
             return self.pack(keys)
         if keys.shape[1] < _SHORT:
             offsets = np.subtract(keys, self._low_column, dtype=np.int32, casting="unsafe")
-            codes: Ints = self._steps.dot(offsets)
+            codes: Ints = self._steps @ offsets
             codes[np.logical_or.reduce(offsets.view(np.uint32) >= self._span_column)] = -1
             return codes
         codes = self.pack(keys)

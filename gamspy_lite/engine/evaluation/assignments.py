@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
@@ -16,8 +17,9 @@ from ..program.statements import Assignment
 from . import sparsity
 from .element_texts import TextCopy
 from .frames import Frame
+from .iteration import FEW_TUPLES
 from .joins import check_size, concatenated, in_order
-from .lookups import may_be_missing
+from .lookups import may_be_missing, record_count
 from .scalar import ScalarCompiler
 from .vector import VectorEvaluator
 
@@ -38,6 +40,7 @@ class AssignmentRunner:
         self._is_plain = attribute != "fx" and _PLAIN_ARGUMENTS.issuperset(map(type, assignment.target.arguments))
         """Whether each tuple of the domain writes one record, and no other tuple writes it."""
         self._text_copy = TextCopy.of(assignment)
+        self._draws = ex.random_draws(assignment.value, assignment.target, *assignment.domain.expressions())
 
     def prepare(self, is_repeated: bool) -> Step:
         quickest, copy = self._quickest(is_repeated), self._text_copy
@@ -47,10 +50,8 @@ class AssignmentRunner:
         assignment, domain = self._assignment, self._assignment.domain
         if not (domain.memberships or assignment.is_sparse or self._is_singleton):
             return self._single_value()
-        if ex.random_draws(assignment.value, assignment.target, *domain.expressions()):
-            # This draws the numbers in GAMS's order.
-            passes = self._scalars.iteration(domain).in_turn(ex.random_draws)
-            return lambda: self._one_by_one(passes())
+        if self._draws:
+            return self._drawing()
         if not is_repeated:
             return self._whole_frame
         iteration = self._scalars.iteration(domain)
@@ -61,6 +62,20 @@ class AssignmentRunner:
                 self._whole_frame()
             elif keys or self._is_singleton:
                 self._one_by_one(iteration.over(keys))
+
+        return assign
+
+    def _drawing(self) -> Step:
+        """GAMS draws tuple by tuple. A sorted frame keeps that order only for one call, outside any reduction."""
+        value, domain = self._assignment.value, self._assignment.domain
+        is_orderly = self._draws == ex.random_draws(value) == 1 and not value.traits & ex.REDUCTION
+        passes = self._scalars.iteration(domain).in_turn(ex.random_draws)
+
+        def assign() -> None:
+            if is_orderly and math.prod(map(record_count, domain.memberships)) > FEW_TUPLES:
+                self._whole_frame()
+            else:
+                self._one_by_one(passes())
 
         return assign
 
@@ -126,8 +141,8 @@ class AssignmentRunner:
     def _results(self) -> Iterator[tuple[Ints, Floats]]:
         assignment, vectors, domain = self._assignment, self._vectors, self._assignment.domain
         pieces = vectors.pieces(domain, Frame(), self._support)
-        if may_be_missing(assignment.target.arguments) and all(self._support()):
-            # Several tuples may write one record, and the last in GAMS's order wins.
+        if self._draws or (may_be_missing(assignment.target.arguments) and all(self._support())):
+            # Numbers are drawn in GAMS's order; and of several tuples that write one record, the last in it wins.
             pieces = iter([in_order(concatenated(pieces, domain.at), domain.indices)])
         for frame, _ in pieces:
             if not frame.size:
@@ -146,6 +161,8 @@ class AssignmentRunner:
     def _support_of_changes(self) -> sparsity.Support:
         """Only two kinds of record change: those that leave their default, and those that had left it."""
         assignment, table = self._assignment, self._tables[0]
+        if self._draws:
+            return sparsity.EVERYWHERE
         if assignment.is_sparse:
             return sparsity.support_of_value(assignment.value)
         support = sparsity.support_beside(table.default, assignment.value) if self._is_plain else sparsity.EVERYWHERE

@@ -73,7 +73,8 @@ class Variables:
         """The pieces of the new text. A reference to nothing stays, and its closing `%` may open the next one."""
         if self.escape and len(parts := text.split(f"%{self.escape}")) > 1:
             return [piece for part in parts for piece in ("%", *self.substitute(part, line_number))][1:]
-        pieces, done, arguments = [], 0, self.scopes[-1].arguments
+        pieces: list[str] = []
+        done, arguments = 0, self.scopes[-1].arguments
         for start, end, name in _references(text):
             if start < done:
                 continue

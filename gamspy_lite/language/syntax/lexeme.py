@@ -53,6 +53,6 @@ def spelling_of(text: str) -> Spelling:
 
 
 @lru_cache(maxsize=8192)
-def indices_in(text: str) -> list[tuple[str, int]]:
-    """Each name or quoted label of an INDEXED token, with its offset."""
-    return [(match[0], match.start()) for match in _INDEX.finditer(text, text.index("("))]
+def indices_in(text: str) -> list[tuple[str, str, int]]:
+    """Each name or quoted label of an INDEXED token: in lower case, as written, and its offset."""
+    return [(match[0].lower(), match[0], match.start()) for match in _INDEX.finditer(text, text.index("("))]

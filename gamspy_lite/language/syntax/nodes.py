@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias
 
 from ...base.diagnostics import Line, Location
 from .lexeme import Spelling, indices_in
@@ -41,35 +41,47 @@ class Reference(NamedTuple):
     at: Location
 
     @property
+    def has_arguments(self) -> bool:
+        return bool(self[2])
+
+    @property
     def keys(self) -> Sequence[str]:
-        """In lower case, each argument that is a bare name; the others give no name at all."""
+        """Each argument that is a bare name, in lower case. The others give something that is no name."""
         keys = []
         for each in self.arguments:
             keys.append(each.name.lower() if type(each) is Reference and not (each.arguments or each.suffixes) else "")
         return keys
+
+    def arguments_besides(self, known: Container[str]) -> Sequence[Expression]:
+        """At least those whose keys are not known."""
+        return self.arguments
 
     def spelled_out(self) -> Reference:
         return self
 
 
 class Indexed(Reference):
-    """A name with plain indices, such as `x(i,'a')`. Most are checked by `keys`, and never need their nodes."""
+    """A name with plain indices, such as `x(i,'a')`. It holds their `Spelling`, since most never need to be nodes."""
 
     __slots__ = ()
 
     @property
     def keys(self) -> Sequence[str]:
-        spelling: Any = self[2]
-        keys: Sequence[str] = spelling.keys
-        return keys
+        spelling: Spelling = self[2]  # type: ignore[assignment]
+        return spelling.keys
 
     @property
     def arguments(self) -> tuple[Expression, ...]:
+        return tuple(self.arguments_besides(()))
+
+    def arguments_besides(self, known: Container[str]) -> Sequence[Expression]:
+        spelling: Spelling = self[2]  # type: ignore[assignment]
         (line, column, _), nodes = self.at, []
-        for text, offset in indices_in(cast("Spelling", self[2]).text):
-            at = new(Location, (line, column + offset, len(text)))
-            nodes.append(Text(text[1:-1], at) if text[0] in "'\"" else new(Reference, (text, (), (), at)))
-        return tuple(nodes)
+        for key, text, offset in indices_in(spelling.text):
+            if key not in known:
+                at = new(Location, (line, column + offset, len(text)))
+                nodes.append(Text(text[1:-1], at) if text[0] in "'\"" else new(Reference, (text, (), (), at)))
+        return nodes
 
     def spelled_out(self) -> Reference:
         return new(Reference, (self.name, self.suffixes, self.arguments, self.at))

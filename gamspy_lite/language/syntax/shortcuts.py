@@ -59,8 +59,10 @@ class ShortTable(dict[int, Row]):
 
     def _row(self, state: int, below: int | None) -> Row:
         row, passed_on = self._own_row(state)
+        if below is None:
+            return row
         after_rules: Row = {}
-        for origin, terminals in passed_on.items() if below is not None else ():
+        for origin, terminals in passed_on.items():
             further = self[self._entered(self._original[below][origin][1], below)]
             after_rules |= {name: step for name, step in further.items() if not name.isupper()}
             row = row | {terminal: further[terminal] for terminal in terminals if terminal in further}

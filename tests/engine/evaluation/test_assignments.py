@@ -87,3 +87,22 @@ def test_small_writes_and_reads_in_a_loop_see_one_another():
         set t /1*200/, j /1*50/, seen(t); parameter p(t,j), n(t); p('1',j) = ord(j); seen(t) = no;
         loop(t, p(t+1,j) = p(t,j) + 1; seen(t) = yes; seen(t-3) = no; n(t) = card(seen) + card(p));""")
     assert (result["p"]["200", "50"], result["n"]["2"], result["n"]["200"]) == (249, 152, 10_003)
+
+
+@pytest.mark.usefixtures("little_memory")
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "r(i,j) = uniform(0, 1 + ord(i));",
+        "r(i,j)$link(j,i) = normal(0, 1);",
+        "r(i,j) = rare(j)$(uniform(0, 1) > 0.5);",
+        "r(i,j) $= rare(j)*uniformInt(0, 2);",
+        "r(i,j) = uniform(0, 1)$link(i,j) + uniform(1, 2);",
+    ],
+)
+def test_a_large_assignment_draws_as_a_loop_does(statement):
+    data = """set i /1*60/, link(i,i); alias (i, j); parameter r(i,j), rare(i) /7 1, 30 2/; scalar next;
+        link(i,j) = mod(ord(i) + 2*ord(j), 3) = 0;"""
+    whole, looped = (gams(f"{data} {each} next = uniform(0, 1);") for each in (statement, f"loop((i,j), {statement});"))
+    assert len(whole["r"]) > 30
+    assert (dict(whole["r"]), whole["next"]) == (dict(looped["r"]), looped["next"])

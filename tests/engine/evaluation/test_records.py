@@ -20,7 +20,9 @@ def test_any_order_of_reads_and_writes(seed, monkeypatch):
     default = draw.choice([0.0, 1.0])
     table, expected = records.Records(2, default), {}
     for step in draw.choices(
-        ["set", "get", "update", "lookup", "len", "group", "arrays"], [9, 3, 1, 1, 2, 2, 1], k=200
+        ["set", "set all", "clear", "get", "update", "lookup", "len", "group", "project", "select", "arrays"],
+        [9, 2, 0.3, 3, 1, 1, 2, 2, 1, 1, 1],
+        k=200,
     ):
         keys = [(draw.randrange(7), draw.randrange(7)) for _ in range(draw.choice([1, 2, 12]))]
         values = [float(draw.randrange(3)) for _ in keys]
@@ -28,6 +30,19 @@ def test_any_order_of_reads_and_writes(seed, monkeypatch):
         if step == "set":
             table.set(keys[0], values[0])
             expected[keys[0]] = values[0]
+        elif step == "set all":
+            table.set_all(zip(keys, values, strict=True))
+            expected.update(zip(keys, values, strict=True))
+        elif step == "clear":
+            table.clear()
+            expected.clear()
+        elif step == "select":
+            assert table.selection((None, (0,))).keys[0].tolist() == sorted({second for _, second in stored})
+            assert table.selection((3, (0,))).keys[0].tolist() == sorted(b for a, b in stored if a == 3)
+            assert table.selection(((0,), (0,))).keys[0].tolist() == sorted(a for a, b in stored if a == b)
+        elif step == "project":
+            if (groups := table.grouped((), (1,))) is not None:
+                assert groups.get((), set()) == {key[1:] for key in stored}
         elif step == "update":
             table.update(matrix(keys), np.array(values))
             expected.update(zip(keys, values, strict=True))

@@ -129,7 +129,7 @@ class Expressions:
         symbol = self._names.symbols.find(node.name)
         if symbol is None:
             return self._built_in(node.spelled_out())
-        if not node.suffixes and (type(symbol) is Parameter or (isinstance(symbol, Set) and node.keys)):
+        if not node.suffixes and (type(symbol) is Parameter or (isinstance(symbol, Set) and node.has_arguments)):
             reference = ex.Reference(symbol, "", self.indexing.arguments(symbol, node))
             self._use(symbol, node.at)
             return reference

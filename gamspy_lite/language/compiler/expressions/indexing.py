@@ -50,6 +50,9 @@ class Indexing(Indices):
         self._control_arguments(arguments, control)
         self._control_nested(control)
 
+    def control_target(self, target: nodes.Reference, control: Control) -> None:
+        self.control_arguments(target.arguments_besides(self._scopes[-1]), control)
+
     def _run_over(self, node: nodes.Expression, control: Control) -> None:
         match node:
             case nodes.Conditional():
@@ -58,14 +61,12 @@ class Indexing(Indices):
             case nodes.IndexList():
                 for item in node.items:
                     self._run_over(item, control)
-            case nodes.Indexed():
-                self._run_over(node.spelled_out(), control)
             case nodes.Reference() if self._is_diagonal(node):
                 self._control_set(node, control)
             case nodes.Reference():
                 if "local" in node.suffixes:
                     self._scopes[-1].pop(node.name.lower(), None)
-                elif not node.arguments and self._is_controlled(node, control):
+                elif not node.has_arguments and self._is_controlled(node, control):
                     hint = f"run over an alias of it, declared as alias({node.name}, {node.name}2)"
                     raise Problem(f"set '{node.name}' is already under control", node.at, 125, hint)
                 self._control_set(node, control)
@@ -86,9 +87,7 @@ class Indexing(Indices):
             origin = node.items[0][1] if type(node) is nodes.Terms else node
             if not isinstance(origin, nodes.Reference):
                 continue
-            if type(origin) is nodes.Indexed:
-                self._control_set(origin.spelled_out(), control)
-            elif origin.arguments:
+            if origin.has_arguments:
                 self._control_set(origin, control)
             elif not self._is_controlled(origin, control):
                 index_set = self._names.find_set(origin.name, origin.at)
@@ -102,8 +101,8 @@ class Indexing(Indices):
         )
 
     def _control_set(self, node: nodes.Reference, control: Control) -> None:
-        if node.arguments:
-            self._control_arguments(node.arguments, control)
+        if node.has_arguments:
+            self._control_arguments(node.arguments_besides(self._scopes[-1]), control)
             control.nested.append(node)
         else:
             self._start_running(self._set_of(node), node, control)

@@ -50,7 +50,7 @@ class Indices:
         self._compared: list[ex.Label] = []
 
     def arguments(self, symbol: Symbol, node: nodes.Reference, is_target: bool = False) -> tuple[ex.Argument, ...]:
-        if symbol.domain == () and type(node) is nodes.Reference and not node.arguments:
+        if symbol.domain == () and not node.has_arguments:
             return ()
         if (plain := self._plain(symbol, node)) is not None:
             return tuple(map(_first, plain))
@@ -137,17 +137,17 @@ class Indices:
 
     def _is_diagonal(self, node: nodes.Reference) -> bool:
         """`sameAs` and `diag` are also the set of all pairs of equal labels."""
-        return node.name.lower() in ("sameas", "diag") and bool(node.arguments) and node.name not in self._names.symbols
+        return node.name.lower() in ("sameas", "diag") and node.has_arguments and node.name not in self._names.symbols
 
     def _set_of(self, node: nodes.Reference) -> Set:
         """A set declared without a domain takes its dimension from the indices that it is written with."""
-        if node.arguments:
+        if node.has_arguments:
             return self._names.find_kind(Set, node.name, node.at, 120)
         return self._names.find_set(node.name, node.at)
 
     def _named(self, node: nodes.Reference) -> list[Written]:
-        if type(node) is nodes.Indexed or node.arguments:
-            positions = self._narrowed(self._names.find_kind(Set, node.name, node.at, 120), node)[1]
+        if node.has_arguments:
+            positions = self._narrowed(self._set_of(node), node)[1]
         elif (known := self._scopes[-1].get(node.name.lower())) is None:
             return self._sole_member(node)
         else:

@@ -165,7 +165,7 @@ class Statements:
                 return st.If([(guard, list(map(self._assignment, own)))], [], node.at)
             symbol = self._names.find(head.name, head.at)
             try:
-                self._indexing.control_arguments(head.arguments, control)
+                self._indexing.control_target(head, control)
                 target = self._target(symbol, head)
                 domain = self._domain_of(target.arguments, control, node.at)
                 value = (self.expressions.number if isinstance(symbol, Set) else self.expressions.quantity)(node.value)
@@ -208,7 +208,7 @@ class Statements:
                     raise Problem(f"equation '{equation.name}' is already defined at {earlier}", head.at, 150)
                 if node.relation.text not in "elgn":
                     raise Unsupported(f"equations of type ={node.relation.text}=", node.relation.at)
-                self._indexing.control_arguments(head.arguments, control)
+                self._indexing.control_target(head, control)
                 arguments = self._indexing.arguments(equation, head, is_target=True)
                 domain = self._domain_of(arguments, control, node.at)
                 left, right = self.expressions.quantity(node.left), self.expressions.quantity(node.right)
