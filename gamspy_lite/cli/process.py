@@ -12,20 +12,8 @@ _UNUSED_PARTS = ("f2py", "testing", "ma", "polynomial")
 
 def collect_rarely() -> None:
     """A run makes many small objects and few cycles, so frequent collections would be wasted."""
-    gc.set_threshold(200_000, 20, 100)
+    gc.set_threshold(1_000_000, 20, 100)
     atexit.register(gc.freeze)  # Spares the last collection, which would only walk what is about to be freed.
-
-
-def pause_collections() -> None:
-    """For compiling: what that makes lasts to the end, so there is no need to search it while it is young."""
-    gc.disable()
-
-
-def resume_collections() -> None:
-    if not gc.isenabled():
-        gc.freeze()
-        gc.unfreeze()  # The two move every object to the oldest generation.
-        gc.enable()
 
 
 def defer_unused_parts_of_numpy() -> None:

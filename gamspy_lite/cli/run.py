@@ -20,7 +20,7 @@ from ..runtime.settings import Settings
 from .console import Console, Relay, Stream
 from .earlier_listing import keep_foreign_listing
 from .parameters import HELP, Parameters, read_parameters
-from .process import defer_unused_parts_of_numpy, pause_collections, resume_collections
+from .process import defer_unused_parts_of_numpy
 
 
 def main(arguments: list[str]) -> int:
@@ -63,8 +63,7 @@ def _launch(parameters: Parameters, settings: Settings, screen: Stream, depth: i
         source = source._replace(text="")
     with ExitStack() as stack:
         console = stack.enter_context(Console(_log_streams(parameters, screen, settings.folder, program, stack)))
-        settings.log, settings.progress = console.log, partial(_announce, console)
-        stack.callback(resume_collections)
+        settings.log, settings.progress = console.log, console.progress
         for note in parameters.notes:
             console.log(note)
         path, appends = _output(settings.folder, listing_name, program), parameters.is_on("appendout")
@@ -74,14 +73,6 @@ def _launch(parameters: Parameters, settings: Settings, screen: Stream, depth: i
         status, outcome = _run(job)
         console.log(f"{job.name}: {outcome}" + ("" if str(path) == os.devnull else f"; listing in {listing_name}"))
     return status
-
-
-def _announce(console: Console, activity: str) -> None:
-    console.progress(activity)
-    if activity == "compiling":
-        pause_collections()
-    else:
-        resume_collections()
 
 
 def _check_outputs(settings: Settings, program: Path) -> None:

@@ -7,9 +7,11 @@ from typing import Literal, NamedTuple
 
 from ...base.diagnostics import Line
 
+Kind = Literal["statement", "declaration", "table"]
+
 
 class Passage(NamedTuple):
-    kind: Literal["statement", "declaration", "table"]
+    kind: Kind
     lines: list[Line]
     start: int
     """The column of the first line at which it starts."""

@@ -12,7 +12,7 @@ from lark.parsers.lalr_parser_state import ParserState
 from ...base import limits
 from ...base.diagnostics import Fatal, Line, Location, Problem, Unsupported
 from ..source.macros import Macros
-from ..source.passages import Passage
+from ..source.passages import Kind, Passage
 from . import nodes
 from .context import Context
 from .cursor import NAME, Cursor
@@ -48,11 +48,11 @@ class Parser:
         self._terminals = literal_terminals()
         self._tokens: list[Lexeme] = []
         self._open_blocks = 0
-        self._declarations = DeclarationScanner(cursor, self._lexer, context, lambda: self._parse("model_list"))
 
     def read(self) -> Iterator[nodes.Node]:
         """Yields each node before reading on, so that later dollar control sees its effect."""
         cursor = self._cursor
+        declarations = DeclarationScanner(cursor, self._lexer, self._context, lambda: self._parse("model_list"))
         while cursor.peek():
             self._tokens, self._open_blocks = [], 0
             self._lexer.open_brackets.clear()
@@ -63,7 +63,7 @@ class Parser:
                     continue
                 word = self._next_keyword()
                 if is_declaration := word in DECLARATION_KINDS or word in MODIFIERS:
-                    yield from self._declarations.scan()
+                    yield from declarations.scan()
                 elif word in UNSUPPORTED_STATEMENTS:
                     raise self._refusal(word)
                 else:
@@ -74,16 +74,15 @@ class Parser:
                 self._context.report(problem.diagnostic)
                 self._recover(start)
             if (passages := self._context.source.passages) is not None:
-                passages.append(self._passage(start, is_declaration))
+                kind: Kind = "table" if declarations.is_table else "declaration"
+                passages.append(self._passage(kind if is_declaration else "statement", start))
 
-    def _passage(self, start: int, is_declaration: bool) -> Passage:
+    def _passage(self, kind: Kind, start: int) -> Passage:
         cursor, lines = self._cursor, list(self._cursor.trail)
         # Tabs or macros that were expanded leave the position meaningless in the line as written.
         is_rewritten = cursor.text != lines[-1].text and cursor.text[: cursor.position].strip()
         end = len(lines[-1].text) if is_rewritten else cursor.position
-        if not is_declaration:
-            return Passage("statement", lines, start, end)
-        return Passage("table" if self._declarations.is_table else "declaration", lines, start, end)
+        return Passage(kind, lines, start, end)
 
     def expression(self) -> nodes.Expression:
         self._lexer.is_dollar_control = True
