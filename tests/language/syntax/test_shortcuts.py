@@ -3,13 +3,14 @@
 import random
 
 import pytest
+from lark.parsers.lalr_analysis import Shift
 
 from gamspy_lite.base.diagnostics import Line, Location, Problem
 from gamspy_lite.language.source.budget import Budget
 from gamspy_lite.language.source.macros import Macros
 from gamspy_lite.language.syntax import grammar, parser, pieces
 from gamspy_lite.language.syntax.cursor import Cursor
-from gamspy_lite.language.syntax.lexeme import spelling_of
+from gamspy_lite.language.syntax.lexeme import Lexeme, spelling_of
 
 OPERANDS = ["1", "2.5", "a", "b(i)", "c(i, 'k')", "v.l(i,j)", "f(g(i), 2)", "(a)", "(i,j)", "not a", "-a"]
 OPERATORS = ["+", "-", "*", "/", "**", "$", " and ", " or ", " xor ", "<", "=", " ne ", "--"]
@@ -51,3 +52,10 @@ def test_trees_are_those_of_the_full_table(seed, monkeypatch):
     monkeypatch.setattr(pieces, "spelling_of", lambda text: spelling_of(text)._replace(words={"not"}))
     assert short == list(map(tree_or_place_of_error, texts))
     assert 20 < sum(isinstance(each, Location) for each in short) < 80
+
+
+def test_an_operand_takes_no_reduction_on_its_way_to_the_operator():
+    state = grammar.short_table().parser("lone_expression")
+    state.feed_token(Lexeme("NUMBER", "1", Line("1+", "", 1, 1), 0))
+    action, _ = state.parse_conf.states[state.state_stack[-1]]["PLUS"]
+    assert action is Shift
