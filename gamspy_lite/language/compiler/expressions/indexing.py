@@ -10,7 +10,7 @@ from ....base.diagnostics import Problem
 from ....engine.data.symbols import Set
 from ....engine.program import expressions as ex
 from ...syntax import nodes
-from .indices import Indices, Position, Scope, position_sets
+from .indices import Controlled, Indices, Scope, position_sets
 
 
 class Control:
@@ -110,7 +110,7 @@ class Indexing(Indices):
     def _start_running(self, index_set: Set, node: nodes.Reference, control: Control) -> None:
         self._used(index_set, node.at, 352)
         indices: tuple[ex.Index, ...] = ()
-        positions: list[Position] = []
+        positions: list[Controlled] = []
         for over in position_sets(index_set):
             indices += (index := ex.Index(over.name if over else f"{index_set.name}{len(indices) + 1}", over),)
             positions.append((index, over, ()))

@@ -27,9 +27,9 @@ class Written(NamedTuple):
     """The other sets known to hold it: within `pair(sub, j)`, the first position of `pair` lies in `sub`."""
 
 
-Position = tuple[ex.Argument, Set | None, tuple[Set | None, ...]]
+Controlled = tuple[ex.Argument, Set | None, tuple[Set | None, ...]]
 """A `Written` argument without its place."""
-Scope = dict[str, list[Position]]
+Scope = dict[str, list[Controlled]]
 """What each controlled set stands for, position by position, under its name in lower case."""
 
 
@@ -56,10 +56,10 @@ class Indices:
             return tuple(map(_first, plain))
         return self._checked(symbol, self.written(node.arguments, is_target), node.at)
 
-    def _plain(self, symbol: Symbol, node: nodes.Reference) -> list[Position] | None:
+    def _plain(self, symbol: Symbol, node: nodes.Reference) -> list[Controlled] | None:
         """A shortcut for the usual case: the names of controlled sets, each declared to lie within its domain."""
         scope, domains = self._scopes[-1], symbol.domain
-        positions: list[Position] = []
+        positions: list[Controlled] = []
         for key in node.keys:
             if key not in scope:
                 return None
@@ -77,7 +77,7 @@ class Indices:
             self._names.require_dimension(symbol, len(written), at)
         return tuple(map(self._within, written, symbol.domain or (), repeat(symbol)))
 
-    def _narrowed(self, index_set: Set, node: nodes.Reference) -> tuple[tuple[ex.Argument, ...], list[Position]]:
+    def _narrowed(self, index_set: Set, node: nodes.Reference) -> tuple[tuple[ex.Argument, ...], list[Controlled]]:
         """The arguments of a set written with indices, and what it then stands for as an index itself."""
         if (positions := self._plain(index_set, node)) is None:
             written = self.written(node.arguments, is_target=True)
