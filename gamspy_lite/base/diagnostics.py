@@ -9,6 +9,9 @@ from typing import Literal, NamedTuple
 _EXCERPT_WIDTH = 110
 _LOOK_ALIKES = str.maketrans("oli", "011")
 
+new = tuple.__new__
+"""Makes a NamedTuple twice as fast as calling it does; for the lines, places and nodes that come by the million."""
+
 
 class Line(NamedTuple):
     """One line as the compiler sees it, after substitution."""
@@ -20,7 +23,7 @@ class Line(NamedTuple):
     """Its number in the listing, which counts through included files."""
 
     def with_text(self, text: str) -> Line:
-        return tuple.__new__(Line, (text, self.file, self.number, self.sequence))
+        return new(Line, (text, self.file, self.number, self.sequence))
 
 
 class Location(NamedTuple):

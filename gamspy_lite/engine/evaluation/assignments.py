@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
@@ -17,9 +16,8 @@ from ..program.statements import Assignment
 from . import sparsity
 from .element_texts import TextCopy
 from .frames import Frame
-from .iteration import FEW_TUPLES
 from .joins import check_size, concatenated, in_order
-from .lookups import may_be_missing, record_count
+from .lookups import may_be_missing
 from .scalar import ScalarCompiler
 from .vector import VectorEvaluator
 
@@ -50,8 +48,9 @@ class AssignmentRunner:
         assignment, domain = self._assignment, self._assignment.domain
         if not (domain.memberships or assignment.is_sparse or self._is_singleton):
             return self._single_value()
-        if self._draws:
-            return self._drawing()
+        if self._draws and (is_repeated or not self._frame_draws_in_order()):
+            passes = self._scalars.iteration(domain).in_turn(ex.random_draws)
+            return lambda: self._one_by_one(passes())
         if not is_repeated:
             return self._whole_frame
         iteration = self._scalars.iteration(domain)
@@ -65,19 +64,10 @@ class AssignmentRunner:
 
         return assign
 
-    def _drawing(self) -> Step:
-        """GAMS draws tuple by tuple. A sorted frame keeps that order only for one call, outside any reduction."""
-        value, domain = self._assignment.value, self._assignment.domain
-        is_orderly = self._draws == ex.random_draws(value) == 1 and not value.traits & ex.REDUCTION
-        passes = self._scalars.iteration(domain).in_turn(ex.random_draws)
-
-        def assign() -> None:
-            if is_orderly and math.prod(map(record_count, domain.memberships)) > FEW_TUPLES:
-                self._whole_frame()
-            else:
-                self._one_by_one(passes())
-
-        return assign
+    def _frame_draws_in_order(self) -> bool:
+        """GAMS draws tuple by tuple. A sorted frame does the same only for one call, outside any reduction."""
+        value = self._assignment.value
+        return self._draws == ex.random_draws(value) == 1 and not value.traits & ex.REDUCTION
 
     def _single_value(self) -> Step:
         assignment, scalars, store = self._assignment, self._scalars, self._setter()
@@ -117,11 +107,11 @@ class AssignmentRunner:
         return (lambda: 1.0 if value() else 0.0) if self._is_set else value
 
     def _setter(self) -> Callable[[Key, float], None]:
-        def set_all(key: Key, value: float) -> None:
+        def set_each(key: Key, value: float) -> None:
             for table in self._tables:
                 table.set(key, value)
 
-        return set_all if len(self._tables) > 1 else self._tables[0].set
+        return set_each if len(self._tables) > 1 else self._tables[0].set
 
     def _whole_frame(self) -> None:
         kept, size = [], 0

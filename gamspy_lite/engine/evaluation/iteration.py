@@ -22,6 +22,8 @@ FEW_TUPLES = 64
 """Up to this many tuples, a pass over each is quicker than a frame of all."""
 _SEARCH_COST = 12
 """A search takes about as long as this many passes."""
+_PATIENCE = 16
+"""A small product is no longer searched once that has not paid so many times in a row."""
 _REDUCTION_COST = 8
 """A reduction inside a pass takes about as long as this many passes."""
 
@@ -34,6 +36,7 @@ class Iteration:
         self._bindings = vectors.state.bindings
         self._factors = _factors(domain)
         self._search = TupleSearch(domain, self._bindings)
+        self._patience = _PATIENCE
 
     def in_turn(self, may_change: Callable[[ex.Expression], object]) -> Callable[[], Iterator[None]]:
         """A pass for each tuple, however many. A test that passes `may_change` waits for its tuple's turn."""
@@ -65,8 +68,11 @@ class Iteration:
         def tuples() -> Iterable[Key] | None:
             if own is None or not is_plain or (size := math.prod(map(len, every))) > FEW_TUPLES:
                 return self._searched(support, most)
-            if size > _SEARCH_COST and not inner and (keys := self._searched(support, size - _SEARCH_COST)) is not None:
-                return keys
+            if size > _SEARCH_COST and not inner and self._patience:
+                keys = self._searched(support, size - _SEARCH_COST)
+                self._patience = self._patience - 1 if keys is None else _PATIENCE
+                if keys is not None:
+                    return keys
             return _product(own)
 
         return tuples

@@ -34,12 +34,10 @@ def support_of_value(expression: ex.Expression) -> Support:
             return _of_all((*ex.conjuncts(expression.condition), expression.value))
         case ex.Terms():
             return _either(expression.operands)
-        case ex.Factors() if "*" not in expression.operators[1:] and all(map(_is_never_zero, expression.operands[1:])):
-            return support_of_value(expression.operands[0])
-        case ex.Factors() | ex.StrictAnd() if (support := _of_all(expression.operands)) != EVERYWHERE and _is_harmless(
-            expression
-        ):
-            return support
+        case ex.Factors():
+            return _of_factors(expression)
+        case ex.StrictAnd() if _is_harmless(expression):
+            return _of_all(expression.operands)
         case ex.Call() if ex.is_lazy_and(expression):
             return support_of_condition(expression)
         case ex.Call() if _is_zero_at_zero(expression):
@@ -49,6 +47,13 @@ def support_of_value(expression: ex.Expression) -> Support:
         case ex.SameLabel(pairs=ex.Reference() as pairs):
             return [[pairs]]
     return EVERYWHERE
+
+
+def _of_factors(factors: ex.Factors) -> Support:
+    if "*" not in factors.operators[1:] and all(map(_is_never_zero, factors.operands[1:])):
+        return support_of_value(factors.operands[0])
+    support = _of_all(factors.operands)
+    return support if support == EVERYWHERE or _is_harmless(factors) else EVERYWHERE
 
 
 def of_term(domain: ex.Domain, nonzero: ex.Expression | None) -> Callable[[], Support]:

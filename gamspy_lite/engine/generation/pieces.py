@@ -54,7 +54,8 @@ class PieceCache:
     """A piece is kept once its inputs have been the same twice in a row. A single solve pays nothing."""
 
     def __init__(self) -> None:
-        self._memos: dict[tuple[Model, Equation, int], _Memo | None] = {}
+        self._seen: set[tuple[Model, Equation, int]] = set()
+        self._memos: dict[tuple[Model, Equation, int], _Memo] = {}
         self._size = 0
 
     def piece(
@@ -81,10 +82,12 @@ class PieceCache:
     def _memo(self, model: Model, definitions: list[Definition]) -> _Memo | None:
         """None the first time, and for a model with limits, whose definitions are new at each solve."""
         key = model, definitions[0].equation, len(definitions)
-        if key not in self._memos or model.limits:
-            return self._memos.setdefault(key, None)
-        memo = self._memos[key] = self._memos[key] or _Memo(definitions, Inputs(definitions))
-        return memo if memo.definitions == definitions else None
+        if key not in self._seen or model.limits:
+            self._seen.add(key)
+            return None
+        if key not in self._memos:
+            self._memos[key] = _Memo(definitions, Inputs(definitions))
+        return self._memos[key] if self._memos[key].definitions == definitions else None
 
     def _keep(self, memo: _Memo, piece: Piece | None, size: int = 0) -> None:
         self._size += size - memo.size

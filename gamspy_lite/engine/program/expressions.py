@@ -19,8 +19,13 @@ TOTAL_FUNCTIONS = frozenset(
 """These have a value for every number."""
 
 # What an expression may contain, as the bits of its `traits`.
-UNKNOWN, INDEXED_DATA, QUERY, SUM, REDUCTION, RISK, RISK_BY_INDEX = (1 << bit for bit in range(7))
-"""A SUM is a chain of terms or a reduction. A RISK is an operation that may fail or has an effect."""
+UNKNOWN = 1  # A variable of the model.
+INDEXED_DATA = 2  # A stored value that has indices.
+QUERY = 4
+SUM = 8  # A chain of terms, or a reduction.
+REDUCTION = 16
+RISK = 32  # An operation that may fail, or has an effect.
+RISK_BY_INDEX = 64  # One that may fail for some values of indexed data.
 
 
 @dataclass(eq=False, slots=True)
@@ -102,7 +107,7 @@ class Constant(Expression):
     value: float
 
     def __post_init__(self) -> None:
-        pass
+        """There are no traits to gather, and constants are many."""
 
 
 @dataclass(eq=False, slots=True)

@@ -15,7 +15,7 @@ from typing import NamedTuple, Protocol
 
 from ...base import limits
 from ...base.decoding import split_lines
-from ...base.diagnostics import Diagnostic, Fatal, Line, Location, Problem, did_you_mean
+from ...base.diagnostics import Diagnostic, Fatal, Line, Location, Problem, did_you_mean, new
 from ...base.paths import Folders
 from .budget import Budget
 from .comments import CommentStripper
@@ -26,7 +26,6 @@ from .passages import Passage
 from .switch_states import SwitchStates
 from .variables import Scope, Variables
 
-_new = tuple.__new__  # Twice as fast as calling a NamedTuple.
 _DIRECTIVE = re.compile(r"\s*([A-Za-z]\w*)(?:\.(\w[\w.-]*))?")
 
 
@@ -136,7 +135,7 @@ class Preprocessor:
             return None
         file.position = position + 1
         self._sequence += 1
-        line = _new(Line, (file.lines[position], file.name, position + 1, self._sequence))
+        line = new(Line, (file.lines[position], file.name, position + 1, self._sequence))
         if self.switches["listing"]:
             self.echo.append(line)
         return line
@@ -153,7 +152,7 @@ class Preprocessor:
         file = self.files[-1]
         texts = file.lines[file.position : file.position + number]
         fields = zip(texts, repeat(file.name), count(file.position + 1), count(self._sequence + 1))
-        lines: list[Line] = list(map(_new, repeat(Line), fields))
+        lines: list[Line] = list(map(new, repeat(Line), fields))
         file.position += number
         self._sequence += number
         if self.switches["listing"]:
@@ -169,8 +168,8 @@ class Preprocessor:
         if not match:
             return Directive("", "", rest, Location(line))
         name, tag = match.groups("")
-        at = _new(Location, (line, match.start(1), len(name)))
-        return _new(Directive, (name.lower(), tag.lower(), text[match.end() :], at))
+        at = new(Location, (line, match.start(1), len(name)))
+        return new(Directive, (name.lower(), tag.lower(), text[match.end() :], at))
 
     def substituted(self, line: Line) -> Line:
         if "%" not in line.text:
@@ -179,7 +178,7 @@ class Preprocessor:
             return line
         length = sum(map(len, pieces))
         if length > len(line.text):
-            self.budget.check_line(length, at := _new(Location, (line, 0, 1)))
+            self.budget.check_line(length, at := new(Location, (line, 0, 1)))
             self.budget.spend_text(length, at)
         replaced = line.with_text("".join(pieces))
         if self.echo and self.echo[-1] is line:
@@ -233,7 +232,7 @@ class Preprocessor:
             text = (line := self.substituted(line)).text
         if not in_comment:
             if text[:1] == layout.comment_mark:  # Also where substitution put the mark there.
-                self.comments.append(_new(Comment, (line.sequence, text[1:], False)))
+                self.comments.append(new(Comment, (line.sequence, text[1:], False)))
                 return None
             while layout.dollar_mark in text and (directive := self.directive_in(line)):
                 text = self._carry_out(directive) or ""

@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...base.diagnostics import Line, Location
+from ...base.diagnostics import Line, Location, new
 
 INDEX = r"""(?:[A-Za-z_][A-Za-z0-9_]*+|'[^']*+'|"[^"]*+")"""
 _INDEX = re.compile(INDEX)
@@ -28,7 +28,7 @@ class Lexeme:
 
     @property
     def at(self) -> Location:
-        return tuple.__new__(Location, (self.line, self.column, len(self.text)))
+        return new(Location, (self.line, self.column, len(self.text)))
 
 
 class Spelling(NamedTuple):

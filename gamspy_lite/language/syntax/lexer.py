@@ -61,7 +61,7 @@ class Lexer:
 
     def _learn_macros(self) -> None:
         self._macro_count = len(self._macros.definitions)
-        self._vocabulary = Vocabulary(literal_terminals(), self._keywords, self._macros.definitions)
+        self._vocabulary = Vocabulary(literal_terminals(), self._keywords, self._macros.definitions.keys())
 
     def _first_word(self, token: Lexeme) -> Lexeme | None:
         """Leaves the cursor after it, or before what it expands to if it is a macro."""

@@ -6,11 +6,8 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from ...base.diagnostics import Line, Location
+from ...base.diagnostics import Line, Location, new
 from .lexeme import Spelling, indices_in
-
-new = tuple.__new__
-"""Twice as fast as calling a NamedTuple; for the nodes that come by the million."""
 
 
 class Word(NamedTuple):
@@ -61,7 +58,10 @@ class Reference(NamedTuple):
 
 
 class Indexed(Reference):
-    """A name with plain indices, such as `x(i,'a')`. It holds their `Spelling`, since most never need to be nodes."""
+    """A name with plain indices, such as `x(i,'a')`. Most of these never need to be nodes.
+
+    So the tuple holds their `Spelling` in the place of the arguments, and must be read by its attributes alone.
+    """
 
     __slots__ = ()
 

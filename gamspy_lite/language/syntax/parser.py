@@ -168,7 +168,8 @@ class Parser:
                 raise self._refusal(word)
             hint = "move it ahead of the loop, or close a bracket that was left open"
             raise Problem("a declaration cannot stand inside a loop or an if statement", token.at, 349, hint)
-        return "SEMICOLON" in acceptable
+        # Inside a bracket or before a relation, the `;` is refused in turn, with a message that says what is missing.
+        return "SEMICOLON" in acceptable or "DOLLAR" in acceptable
 
     def _count_blocks(self, keyword: Lexeme) -> None:
         """The lexer limits the depth of brackets, but these blocks open and close with words."""

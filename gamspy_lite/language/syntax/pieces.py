@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, KeysView, Mapping
 from operator import itemgetter
 
 from .lexeme import INDEX, spelling_of
@@ -42,10 +42,10 @@ class Vocabulary(dict[str, tuple[str, str, int, int]]):
     A keyword is a WORD. A macro's name is RESERVED, and so is a name with plain indices that has either among them.
     """
 
-    def __init__(self, marks: Mapping[str, str], keywords: frozenset[str], macros: Iterable[str]) -> None:
+    def __init__(self, marks: Mapping[str, str], keywords: frozenset[str], macros: KeysView[str]) -> None:
         self._marks = marks
         self._keywords = keywords
-        self._macros = frozenset(macros)
+        self._macros = macros
 
     def __missing__(self, piece: str) -> tuple[str, str, int, int]:
         if len(self) > _MOST_KEPT:

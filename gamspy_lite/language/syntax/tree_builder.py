@@ -8,10 +8,10 @@ from typing import Any
 
 from lark import Token, Transformer
 
-from ...base.diagnostics import Location
+from ...base.diagnostics import Location, Problem, new
 from . import nodes
 from .lexeme import Lexeme, spelling_of
-from .nodes import Expression, Word, new
+from .nodes import Expression, Word
 
 
 def _word(token: Lexeme | nodes.Reference) -> Word:
@@ -74,7 +74,10 @@ class TreeBuilder(Transformer[Token, Any]):
         return nodes.Option(_word(children[0]), "(", tuple(children[1:]))
 
     def plain_matching(self, children: Children) -> nodes.Option:
-        return nodes.Option(_word(children[0]), "(", children[0].arguments)
+        (target,) = children
+        if target.suffixes:
+            raise Problem(f"an option takes no suffix, such as '.{target.suffixes[0]}'", target.at, 409)
+        return nodes.Option(_word(target), "(", target.arguments)
 
     def matched(self, children: Children) -> Expression:
         sides: list[Expression] = children

@@ -63,7 +63,7 @@ def _describe(symbol: Symbol, encoder: Encoder, archive: zipfile.ZipFile) -> dic
 
 def _is_stored(symbol: Symbol, field: str) -> bool:
     is_shared = isinstance(symbol, Alias) and field == "element_texts"
-    return not (field.startswith("_") or field in ("name", "tables") or is_shared)
+    return not (field.startswith("_") or field in ("name", "base", "tables") or is_shared)
 
 
 @contextmanager

@@ -98,3 +98,11 @@ def test_missing_and_foreign_files():
     Path("base.g00").write_bytes(b"\x02\x34\x12 saved by another program")
     with pytest.raises(UsageError, match="not a work file of gamspy-lite"):
         gams("", restart="base")
+
+
+def test_a_set_is_saved_with_the_fields_of_format_one():
+    gams("set i /a/; alias (i, j);", save="work.g00")
+    members, alias = json.loads(zipfile.ZipFile("work.g00").read("state.json"))["symbols"]
+    fields = {"at", "text", "domain", "has_values", "is_singleton", "is_assigned", "is_domain", "is_ordered"}
+    assert set(dict(alias["fields"]["dict"])) == fields
+    assert set(dict(members["fields"]["dict"])) == fields | {"element_texts"}

@@ -10,7 +10,7 @@ from typing import Any
 from ....base import limits
 from ....base.arithmetic.functions import FUNCTIONS, LIBRARY_QUERIES, MANY, RANDOM_FUNCTIONS
 from ....base.arithmetic.values import NAMED_VALUES
-from ....base.diagnostics import Diagnostic, Fatal, Location, Problem, Unsupported, did_you_mean
+from ....base.diagnostics import Diagnostic, Fatal, Location, Problem, Unsupported, did_you_mean, new
 from ....base.formatting.put_file import FILE_ATTRIBUTES
 from ....engine.data.labels import NO_LABEL
 from ....engine.data.symbols import (
@@ -98,7 +98,7 @@ class Expressions:
         """Call this once every set is under control, since a condition may use any of them."""
         tests = control.conditions
         condition = ex.conjunction([self.condition(node, 52) for node in tests], at) if tests else None
-        return nodes.new(ex.Domain, (tuple(control.indices), tuple(control.memberships), condition, at))
+        return new(ex.Domain, (tuple(control.indices), tuple(control.memberships), condition, at))
 
     def attribute_of(self, symbol: Symbol, node: nodes.Reference, extra: tuple[str, ...] = ()) -> str:
         """The suffix of a reference, if the symbol has such an attribute."""

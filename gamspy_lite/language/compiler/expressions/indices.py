@@ -7,7 +7,7 @@ from itertools import repeat
 from operator import itemgetter
 from typing import NamedTuple
 
-from ....base.diagnostics import Location, Problem, did_you_mean
+from ....base.diagnostics import Location, Problem, did_you_mean, new
 from ....engine.data.labels import NO_LABEL
 from ....engine.data.symbols import Set, Symbol
 from ....engine.program import expressions as ex
@@ -92,11 +92,11 @@ class Indices:
         for node in arguments:
             if type(node) is nodes.Reference and not (node.arguments or node.suffixes) and node.name.lower() in scope:
                 for value, over, others in scope[node.name.lower()]:
-                    result.append(nodes.new(Written, (value, over, node.at, others)))
+                    result.append(new(Written, (value, over, node.at, others)))
                 continue
             match node:
                 case nodes.Text():
-                    result.append(nodes.new(Written, (node.text.rstrip(), None, node.at, ())))
+                    result.append(new(Written, (node.text.rstrip(), None, node.at, ())))
                 case nodes.Reference() if is_target and self._is_diagonal(node):
                     result += self.written(node.arguments, is_target)
                 case nodes.Reference() if set(node.suffixes) <= {"local"} and (is_target or not node.arguments):
@@ -152,7 +152,7 @@ class Indices:
             return self._sole_member(node)
         else:
             positions = known
-        return [nodes.new(Written, (value, over, node.at, others)) for value, over, others in positions]
+        return [new(Written, (value, over, node.at, others)) for value, over, others in positions]
 
     def _sole_member(self, node: nodes.Reference) -> list[Written]:
         index_set = self._set_of(node)
