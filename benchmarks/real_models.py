@@ -30,6 +30,7 @@ RELEASE = "a76c0e1"
 SMALL, LARGE, TENFOLD = (20, 30), (30, 50), (40, 70)
 """Goods and regions of the trade model. TENFOLD has ten times the variables of SMALL."""
 WELFARE = {SMALL: 0.97521219, LARGE: 0.97646521, TENFOLD: 0.97569363}
+"""The first two came with the model. The last is ours, and guards only against a change."""
 SCALAR_MODELS = ("gasoil200", "pinene100", "torsion50")
 GROWTH = [TENFOLD, (57, 100), (65, 160), (80, 200), (90, 225), (95, 240), (100, 250), (110, 275), (120, 300)]
 """GTAP 11 has 65 goods and 160 regions."""

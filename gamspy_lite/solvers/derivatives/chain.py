@@ -59,6 +59,7 @@ def traced(layers: list[Layer], column_count: int) -> tuple[Ints, Ints, list[_Su
         outer_rows, values, outer_places = pattern(rows[is_replaced], inputs[is_replaced] - width, len(last.constant))
         inner_rows, inner_inputs = _entries(layer)
         inner_inputs, inner_rows, inner_places = pattern(inner_inputs, inner_rows, width)
+        # Each entry that names a value of this layer is repeated for each input of that value, which `picks` lists.
         sizes = np.bincount(inner_rows, minlength=len(layer.constant))
         counts, ends = sizes[values], np.cumsum(sizes)[values]
         picks = (np.arange(counts.sum()) + np.repeat(ends - np.cumsum(counts), counts)).astype(np.int32)

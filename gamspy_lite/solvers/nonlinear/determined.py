@@ -33,7 +33,7 @@ def solve(reduced: Reduced, budget: Budget, start: Floats) -> Outcome | None:
     for x in ladder.attempts(problem, origin, budget, rungs):
         scaled = Scaled(problem, x)
         holds = np.abs(scaled.function(scaled.start)).max(initial=0.0) <= 1e-9
-        if holds and not illusions.found_at(system, reduced.full_point(x[columns])):
+        if holds and not illusions.found_at(problem, reduced.full_point(x[columns])):
             return _with_multipliers(reduced, scaled, x)
     return None
 

@@ -29,7 +29,7 @@ _RETRIES: list[Options] = [
 _RETRY_ITERATIONS = 1000
 _QUICK_ITERATIONS = 50
 _LARGE_SYSTEM = 2000
-"""With fewer rows IPOPT has ended before SciPy, which Newton's method needs, is imported."""
+"""With fewer rows IPOPT ends sooner than SciPy loads, which Newton's method needs for all but the smallest."""
 _SMALL_COST = 1e-2
 _FINAL = (ModelStatus.UNBOUNDED, ModelStatus.INFEASIBLE)
 _RADII = [10.0**-power for power in range(9)]

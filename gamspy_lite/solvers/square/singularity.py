@@ -22,14 +22,18 @@ class Singularity(NamedTuple):
     columns: Ints
 
 
+def is_singular(problem: Problem, x: Floats) -> bool:
+    """A singular Jacobian misses a generic vector by about one part in the root of its length."""
+    if not (size := len(problem.rows)) or size != len(problem.columns):
+        return False
+    return problem.linear.solve(_jacobian(problem, x), generic_vector(size), min(1e-4, 0.01 / size**0.5)) is None
+
+
 def find(problem: Problem, x: Floats) -> Singularity | None:
     """None where the Jacobian is regular. The rows and columns are those that its null vectors touch."""
-    scaled = Scaled(problem, x)
-    jacobian, size = scaled.equations().jacobian(scaled.start), len(problem.rows)
-    # A singular matrix misses a generic vector by about one part in the root of its length.
-    if not size or problem.linear.solve(jacobian, generic_vector(size), min(1e-4, 0.01 / size**0.5)) is not None:
+    if not is_singular(problem, x):
         return None
-    null = _null_vectors(jacobian)
+    null, size = _null_vectors(_jacobian(problem, x)), len(problem.rows)
     if not null.size:
         return None
     weights = np.linalg.norm(null, axis=1)
@@ -64,6 +68,11 @@ def of_pattern(problem: Problem) -> Singularity | None:
     rows, columns = structure.unbalanced_parts(*entries, everything, everything)
     deficiency = len(rows) - len(np.unique(entries[1][np.isin(entries[0], rows)]))
     return Singularity(deficiency, np.sort(problem.rows[rows]), problem.columns[columns]) if deficiency else None
+
+
+def _jacobian(problem: Problem, x: Floats) -> Any:
+    scaled = Scaled(problem, x)
+    return scaled.equations().jacobian(scaled.start)
 
 
 def _null_vectors(matrix: Any) -> Floats:

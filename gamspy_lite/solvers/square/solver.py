@@ -54,13 +54,13 @@ def _best_point(problem: Problem, budget: Budget, optimize: Optimizer) -> tuple[
     notes: list[str] = []
     for x in ladder.attempts(problem, start, budget, rungs):
         shortfall = verification.shortfall(system, x)
-        if not shortfall and (illusion := illusions.found_at(system, x)):
+        if not shortfall and (illusion := illusions.found_at(problem, x)):
             notes = notes or [illusion]
         elif shortfall <= least:
             best, least = x, shortfall
         if not least:
             x = ladder.polished(problem, best, budget)
-            is_sound = verification.is_feasible(system, x) and not illusions.found_at(system, x)
+            is_sound = verification.is_feasible(system, x) and not illusions.found_at(problem, x)
             return x if is_sound else best, []
     return best, notes
 

@@ -132,3 +132,26 @@ def test_a_square_system_without_a_solution():
 def test_a_system_that_is_not_square_is_refused_with_its_counts():
     error = execution_errors("variable x, y; equation e; e.. x*y =e= 1; model m / all /; solve m using cns;")[0]
     assert "1 equalities and 2 variables" in error.message
+
+
+@pytest.mark.parametrize("gap", [0.1, 1e-3, 7])
+def test_a_price_level_that_runs_away_hides_no_contradiction(gap):
+    result = gams(f"""
+        variable price, output, income, wage; equation earned, spent, markup, sold;
+        earned.. income =e= 100*wage + 0.2*price*output;
+        spent..  income + {gap} =e= 100*wage + 0.2*price*output;
+        markup.. price =e= 1.25*wage;
+        sold..   price*output =e= income;
+        price.l = 1; output.l = 100; income.l = 100; wage.l = 1;
+        model m / all /; solve m using cns;
+    """)
+    assert not result.solved
+
+
+def test_a_regular_model_may_grow_until_a_constant_is_lost():
+    result = gams("""
+        variable price, output, income; equation markup, made, sold;
+        markup.. price =e= 1.25; made.. output =e= 3e12; sold.. income =e= price*output + 0.001;
+        price.l = 1; output.l = 1; model m / all /; solve m using cns;
+    """)
+    assert (result.solved, result["income"]["level"]) == (True, pytest.approx(3.75e12))

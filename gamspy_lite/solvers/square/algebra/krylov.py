@@ -40,7 +40,8 @@ def gmres(
             solution = _combined(directions, norm * weights)
             is_true = np.linalg.norm(matrix @ solution - right_side) <= accuracy * norm
             return Found(solution, count) if is_true else None
-        if not length or count == most or (count >= _TRIAL_ITERATIONS and miss > accuracy ** (count / most / 2)):
+        at_half_the_pace = accuracy ** (count / most / 2)
+        if not length or count == most or (count >= _TRIAL_ITERATIONS and miss > at_half_the_pace):
             break
         basis.append(image / length)
         directions.append(precondition(basis[-1]))

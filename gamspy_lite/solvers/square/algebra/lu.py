@@ -13,6 +13,7 @@ from scipy.sparse.linalg import splu
 from ....base.arithmetic.values import Floats, Ints
 from ...structure import largest_matching
 from .elimination import SMALL
+from .probe import generic_vector
 
 _THRESHOLDS = (0.99, 0.5, 0.1, 1e-2, 1e-4, 0.0)
 _LARGEST_MISS = 1e-8
@@ -67,7 +68,7 @@ def _on_the_diagonal(matrix: Any) -> Any:
         factors = splu(matrix, permc_spec="NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
     except RuntimeError:
         return None
-    probe = matrix @ np.cos(np.arange(matrix.shape[0]))
+    probe = matrix @ generic_vector(matrix.shape[0])
     miss = np.abs(matrix @ factors.solve(probe) - probe).max()
     return factors if miss <= _LARGEST_MISS * np.abs(probe).max() else None
 
