@@ -118,7 +118,7 @@ class Truth(Constant):
     """The two quoted labels of the `sameAs` that it came from. In a port, one may be an argument."""
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, init=False)
 class Reference(Expression):
     """A stored value: a parameter, membership of a set, or an attribute."""
 
@@ -126,12 +126,13 @@ class Reference(Expression):
     attribute: str
     arguments: tuple[Argument, ...]
 
-    def __post_init__(self) -> None:
-        if self.arguments:
-            self.traits = INDEXED_DATA
-            for argument in self.arguments:
-                if type(argument) is Shift:
-                    self.traits |= argument.offset.traits
+    def __init__(self, symbol: Symbol, attribute: str, arguments: tuple[Argument, ...]) -> None:
+        """Written out, since half of a program's nodes are these."""
+        self.symbol, self.attribute, self.arguments = symbol, attribute, arguments
+        self.endogenous, self.traits = False, INDEXED_DATA if arguments else 0
+        for argument in arguments:
+            if type(argument) is Shift:
+                self.traits |= argument.offset.traits
 
     def children(self) -> tuple[Expression, ...]:
         return _offsets(self.arguments)

@@ -51,19 +51,21 @@ def counts_members(expression: ex.Expression) -> bool:
     if type(expression) in _LEAVES or not expression.traits & ex.SUM:
         return False
     match expression:
-        case ex.Terms() | ex.Reduction(operation="sum") if _is_set_valued(expression):
+        case ex.Conditional():
+            return counts_members(expression.value)
+        case ex.Terms() if _is_set_valued(expression):
             return True
-        case ex.Conditional(value=inner) | ex.Reduction(body=inner):
-            return counts_members(inner)
+        case ex.Reduction():
+            return (expression.operation == "sum" and _is_set_valued(expression)) or counts_members(expression.body)
         case ex.Call() if expression.function.name in LOGICAL_OPERATORS:
             return False
     return any(map(counts_members, expression.children()))
 
 
 def _is_set_valued(expression: ex.Expression) -> bool:
+    if type(expression) in _LEAVES:
+        return isinstance(expression.symbol, Set) if type(expression) is ex.Reference else type(expression) is ex.Truth
     match expression:
-        case ex.Reference():
-            return isinstance(expression.symbol, Set)
         case ex.Conditional():
             return _is_set_valued(expression.value)
         case ex.Reduction():
@@ -74,4 +76,4 @@ def _is_set_valued(expression: ex.Expression) -> bool:
             return "/" not in expression.operators and all(map(_is_set_valued, expression.operands))
         case ex.Call():
             return expression.function.name in LOGICAL_OPERATORS and all(map(_is_set_valued, expression.operands))
-    return isinstance(expression, ex.Truth | ex.SameLabel)
+    return isinstance(expression, ex.SameLabel)

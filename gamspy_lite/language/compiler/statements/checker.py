@@ -22,8 +22,6 @@ from .options import check_option, mark_assigned
 from .outputs import Outputs
 from .solves import check_model, read_load_handle, read_solve
 
-_PHANTOM = ex.Label(NO_LABEL)
-
 
 class Economies(Protocol):
     """The compiler of MPSGE models, which in turn has the statements that it writes checked here."""
@@ -177,8 +175,10 @@ class Statements:
 
     def _domain_of(self, arguments: tuple[ex.Argument, ...], control: Control, at: Location) -> ex.Domain:
         """A left side that names a phantom label stands for nothing."""
-        if _PHANTOM in arguments:
-            control.conditions.insert(0, nodes.Number(0.0, at))
+        for argument in arguments:
+            if type(argument) is ex.Label and argument.number == NO_LABEL:
+                control.conditions.insert(0, nodes.Number(0.0, at))
+                break
         return self.expressions.domain(control, at)
 
     def _target(self, symbol: Symbol, head: nodes.Reference) -> ex.Reference:
