@@ -6,7 +6,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextvars import copy_context
-from typing import Any, TypeVar
+from typing import Generic, TypeVar
 
 from . import limits
 
@@ -32,10 +32,32 @@ class _DeepThread(threading.Thread):
                 threading.stack_size(usual)
 
 
-def start_with_deep_stack(target: Callable[[], object]) -> threading.Thread:
-    thread = _DeepThread(target=copy_context().run, args=[target], daemon=True)
-    thread.start()
-    return thread
+class DeepWork(Generic[T]):
+    """Work in a thread of its own, with a deep stack."""
+
+    def __init__(self) -> None:
+        self.done = threading.Event()
+        self._results: list[T] = []
+        self._errors: list[BaseException] = []
+
+    def start(self, work: Callable[[], T]) -> threading.Thread:
+        thread = _DeepThread(target=copy_context().run, args=[self._carry_out, work], daemon=True)
+        thread.start()
+        return thread
+
+    def result(self) -> T:
+        """Once it is done: returns what the work returned, or raises what it raised."""
+        if self._errors:
+            raise self._errors.pop()
+        return self._results.pop()
+
+    def _carry_out(self, work: Callable[[], T]) -> None:
+        try:
+            self._results.append(work())
+        except BaseException as error:
+            self._errors.append(error)
+        finally:
+            self.done.set()
 
 
 def on_deep_stack(work: Callable[[], T]) -> T:
@@ -44,23 +66,9 @@ def on_deep_stack(work: Callable[[], T]) -> T:
     sys.setrecursionlimit(max(sys.getrecursionlimit(), 10 * limits.EXPRESSION_DEPTH))
     if _has_deep_stack():
         return work()
-    results: list[Any] = []
-    errors: list[BaseException] = []
-    done = threading.Event()
-
-    def carry_out() -> None:
-        try:
-            results.append(work())
-        except BaseException as error:
-            errors.append(error)
-        finally:
-            done.set()
-
-    _wait(start_with_deep_stack(carry_out), done)
-    if errors:
-        raise errors.pop()
-    result: T = results.pop()
-    return result
+    deep: DeepWork[T] = DeepWork()
+    _wait(deep.start(work), deep.done)
+    return deep.result()
 
 
 def _has_deep_stack() -> bool:

@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ..base.stack import start_with_deep_stack
+from ..base.stack import DeepWork
 
 T = TypeVar("T")
 _LARGE_NONZEROS = 100_000
@@ -61,33 +61,21 @@ class Watch:
                 raise KeyboardInterrupt
 
     def run(self, work: Callable[[], T], on_tick: Callable[[], object]) -> T:
-        results: list[T] = []
-        errors: list[BaseException] = []
-        done = threading.Event()
-
-        def attempt() -> None:
-            try:
-                results.append(work())
-            except BaseException as error:
-                errors.append(error)
-            done.set()
-
+        solver: DeepWork[T] = DeepWork()
         handler = _get_handler(signal.SIGINT)
         try:
-            start_with_deep_stack(attempt).name = "solver"
-            while not done.wait(_TICK):
+            solver.start(work).name = "solver"
+            while not solver.done.wait(_TICK):
                 _take_back(handler)
                 on_tick()
                 if (brake := self._brake) and time.perf_counter() > self._deadline:
                     brake()
         except BaseException:
-            self._stop(done)
+            self._stop(solver.done)
             raise
         finally:
             _take_back(handler)
-        if errors:
-            raise errors.pop()
-        return results.pop()
+        return solver.result()
 
     def _stop(self, done: threading.Event) -> None:
         self.is_stopped, deadline = True, time.perf_counter() + _GRACE
