@@ -1,4 +1,4 @@
-"""Values that are made when first needed. These cost a tenth of functools' tools, which matters by the statement."""
+"""A value that is made when first needed. Setting up `functools.cache` costs too much to do for every statement."""
 
 from __future__ import annotations
 
